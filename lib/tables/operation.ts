@@ -1,0 +1,47 @@
+import type { TextPart } from "../node/node-context.ts";
+import type { Conditions } from "../runtime/conditions/conditions.ts";
+
+export type Aggregation = {
+  op:
+    | "count"
+    | "sum"
+    | "avg"
+    | "min"
+    | "max"
+    | "first"
+    | "last"
+    | "collect"
+    | "count_unique"
+    | "join";
+  field: string;
+  separator?: string;
+};
+
+/** A way to make a table from others. Its fields are named as the node's settings are. */
+export type Operation =
+  /** `negate` keeps exactly the rows that the conditions do not. */
+  | { op: "filter"; conditions: Conditions; negate?: boolean }
+  | { op: "map"; fields: Record<string, SqlText>; rename: Record<string, string> }
+  | { op: "select"; fields: string[] }
+  | {
+      op: "sort";
+      by: { field: string; direction: "asc" | "desc" }[];
+      null_handling: "first" | "last";
+    }
+  | { op: "limit"; count: number; offset: number }
+  | { op: "dedup"; key: string[]; keep: "first" | "last" }
+  /** Its inputs are the left table and the right. */
+  | {
+      op: "join";
+      join_type: "inner" | "left" | "right" | "full";
+      left_key: string[];
+      right_key: string[];
+      right_prefix?: string;
+    }
+  | { op: "group"; by: string[]; aggregations: Record<string, Aggregation> }
+  | { op: "concat" }
+  /** `names` says what the query calls each input: `input`, or the id in a `ref('id')`. */
+  | { op: "sql"; query: SqlText; names: string[] };
+
+/** SQL as its author wrote it, with the values of its templates apart, to be bound. */
+export type SqlText = TextPart[];
