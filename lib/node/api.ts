@@ -38,6 +38,7 @@ export type {
   TextPart,
 } from "./node-context.ts";
 export type { Category, SettingMeta } from "./node-type.ts";
+export { rowSettings } from "./per-row.ts";
 export { authSetting, faultOfAuth, pagePathSetting, rateLimitSetting } from "./request-settings.ts";
 export { jsonSetting, textSetting } from "./settings.ts";
 export { SHELLS, type Shell, type ShellCommand, type ShellResult } from "./shell-command.ts";

@@ -5,6 +5,7 @@ import type { Finding } from "../flow/problem.ts";
 import type { Needs } from "./needs.ts";
 import type { NodeContext } from "./node-context.ts";
 import type { Category } from "./node-type.ts";
+import type { RowFields } from "./per-row.ts";
 import { INPUT_PORT, OUTPUT_PORT } from "./ports.ts";
 
 /** A node's place in a flow, as its `check` sees it. */
@@ -32,6 +33,11 @@ export interface NodeOptions<Settings extends z.ZodObject, Output extends z.ZodT
   /** The first is taken unless `ctx.route` picks another. See `outputPortsOf`. */
   outputs?: readonly string[];
   needs?: Needs;
+  /**
+   * Given a table, `execute` is called once a row, with the row as its input and its templates filled
+   * from it. These fields of its output are added to the row. Put `rowSettings` among its settings.
+   */
+  perRow?: RowFields;
   /** Running it twice is not the same as running it once. So it is by default, unless it is `immutable` and has no `needs`. */
   sideEffects?: boolean;
   /** For a node in a flow that states none. */

@@ -3,20 +3,19 @@ import {
   FlowError,
   isRecord,
   type JsonObject,
-  type NodeContext,
+  prepareCommand,
   prepareScript,
+  rowSettings,
   type SettingMeta,
   SHELLS,
   type Shell,
   type ShellResult,
-  stripCodeFences,
   textSetting,
   toText,
   z,
 } from "nextviz";
 
 const MAX_QUOTED_LENGTH = 500;
-const NO_PIPEFAIL = "sh has no pipefail where it is dash. Choose bash or zsh.";
 
 const toggle = (title: string, description: string, isOn: boolean, meta?: SettingMeta) =>
   z
@@ -93,6 +92,7 @@ export default defineNode({
   immutable: true,
   needs: { shell: true, write: ["{artifacts.path}"], nix: ["{nix.nixpkgs}"] },
   timeoutMs: 600_000,
+  perRow: { exit_code: "integer", stdout: "string", stderr: "string", output: "string" },
   settings: z.object({
     content: textSetting.meta({
       title: "Command",
@@ -111,6 +111,7 @@ export default defineNode({
         when: { mode: ["command"] },
         description: "Safe denies sudo, dd, a recursive rm and the like.",
       }),
+    ...rowSettings,
     streamOutput: toggle(
       "Stream output",
       "Show the output in the log as it comes.",
@@ -157,7 +158,8 @@ export default defineNode({
       return { setting: "runGenerated", message };
     }
     if (data.shell === "sh" && isRecord(data.flags) && data.flags.pipefail === true) {
-      return { setting: "flags.pipefail", message: NO_PIPEFAIL };
+      const message = "sh has no pipefail where it is dash. Choose bash or zsh.";
+      return { setting: "flags.pipefail", message };
     }
     return undefined;
   },
@@ -174,31 +176,17 @@ export default defineNode({
     return { content: script, env: { ...own, static: variables } };
   },
   async execute(settings, _input, ctx) {
-    const { content, shell = defaultShell(), runGenerated, nix, artifacts } = settings;
-    if (runGenerated && !ctx.isApproved) {
-      throw new FlowError("PERMISSION_DENIED", '"runGenerated" needs "needsUserApproval".');
-    }
-    const input = stdinOf(stdin.parse(settings.stdin ?? {}), ctx);
-    const variables = variablesOf(env.parse(settings.env ?? {}), ctx);
-    const { script, env: values } = await prepareScript({
-      shell,
-      parts: ctx.parts("content") ?? [content],
-      runGenerated,
-      safeMode: settings.mode === "command" && settings.safetyLevel === "safe",
-      dataVariables: variables.data,
-      dataStdin: input.isData ? input.text : undefined,
-    });
-    const result = await ctx.shell({
-      shell,
-      options: optionsOf(shell, flags.parse(settings.flags ?? {})),
-      script,
-      title: content,
-      env: { ...variables.all, ...values },
-      stdin: input.text,
-      nix,
-      artifacts,
-      stream: settings.streamOutput,
-    });
+    const command = await prepareCommand(
+      {
+        ...settings,
+        shell: settings.shell ?? defaultShell(),
+        stdin: stdin.parse(settings.stdin ?? {}),
+        env: env.parse(settings.env ?? {}),
+        flags: flags.parse(settings.flags ?? {}),
+      },
+      ctx,
+    );
+    const result = await ctx.shell(command);
 
     const isHandled = !settings.shouldAbort || ctx.childTypes.includes("ifElse");
     if (result.exit_code === 0 || isHandled) return result;
@@ -211,65 +199,4 @@ export default defineNode({
 
 function defaultShell(): Shell {
   return process.platform === "win32" ? "pwsh" : "bash";
-}
-
-function optionsOf(shell: Shell, given: z.output<typeof flags>): string[] {
-  if (shell === "cmd") return ["/d", "/q", "/c"];
-  if (shell === "pwsh") {
-    return [
-      ...(given.noProfile ? ["-NoProfile"] : []),
-      ...(given.nonInteractive ? ["-NonInteractive"] : []),
-      ...(given.executionPolicyBypass ? ["-ExecutionPolicy", "Bypass"] : []),
-      "-File",
-    ];
-  }
-  if (shell === "sh" && given.pipefail) throw new FlowError("INVALID_INPUT", NO_PIPEFAIL);
-  return [
-    ...(given.exitOnError ? ["-e"] : []),
-    ...(given.unsetVars ? ["-u"] : []),
-    ...(given.pipefail ? ["-o", "pipefail"] : []),
-  ];
-}
-
-function stdinOf(given: z.output<typeof stdin>, ctx: NodeContext) {
-  const { source, parentIndex, literal = "" } = given;
-  const clean = (text: string) => {
-    const lines = given.normalizeCRLF ? text.replaceAll("\r\n", "\n") : text;
-    return given.stripCodeFences ? stripCodeFences(lines) : lines;
-  };
-  switch (source) {
-    case "none":
-      return { text: undefined, isData: false };
-    case "literal":
-      return { text: clean(literal), isData: holdsValue(ctx, "stdin", "stdin.literal") };
-    case "parents-all":
-      // The last ends in a newline too, or `while read` would drop its last line.
-      return { text: ctx.inputTexts.map((text) => `${clean(text)}\n`).join(""), isData: true };
-    case "parent-index": {
-      const text = ctx.inputTexts[parentIndex - 1];
-      if (text !== undefined) return { text: clean(text), isData: true };
-      const message = `"stdin" asks for parent ${parentIndex}, and the node has ${ctx.inputTexts.length}.`;
-      throw new FlowError("INVALID_INPUT", message);
-    }
-  }
-}
-
-function variablesOf(given: z.output<typeof env>, ctx: NodeContext) {
-  const { exposeParents, names = [], static: written = {} } = given;
-  const listed = typeof names === "string" ? names.split(",") : names;
-  const parents = (exposeParents ? ctx.inputTexts : []).map(
-    (text, at) => [listed[at]?.trim() || `INPUT_${at + 1}`, text] as const,
-  );
-  const filledIn = Object.entries(written).filter(([name]) =>
-    holdsValue(ctx, "env", "env.static", `env.static.${name}`),
-  );
-  return {
-    all: { ...Object.fromEntries(parents), ...written },
-    data: Object.fromEntries([...parents, ...filledIn]),
-  };
-}
-
-/** Whether a template or an edge gave any of these settings. */
-function holdsValue(ctx: NodeContext, ...settings: string[]): boolean {
-  return settings.some((name) => ctx.parts(name)?.some((part) => typeof part !== "string"));
 }

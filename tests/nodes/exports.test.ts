@@ -7,9 +7,9 @@ const NAMES = `
   conditionsSetting defineNode emailForApproval embed embeddingNeeds embeddingSettings encodeBody
   escapeHtml executeFlow faultOfAnswerSchema faultOfAuth faultOfEmail faultOfEntry faultOfSchedule
   faultOfTool generate historySetting isBinary isBlankFilter isRecord jsonSetting kindOf
-  loadMessaging meetsConditions modelNeeds modelSettings pagePathSetting prepareScript
+  loadMessaging meetsConditions modelNeeds modelSettings pagePathSetting prepareCommand prepareScript
   rateLimitSetting readResponse readToolInput renderText reportUsage requirePrompt retryAfterMsOf
-  runSupabase runVectorStore sendEmail stripCodeFences syntaxErrorIn textSetting toBinary
+  rowSettings runSupabase runVectorStore sendEmail stripCodeFences syntaxErrorIn textSetting toBinary
   toHeaders toText toolsSetting usageOutput vectorNeeds writeFields z
 `;
 

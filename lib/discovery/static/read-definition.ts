@@ -42,6 +42,7 @@ const factsSchema = z.object({
       cases: z.array(needsCase).optional(),
     })
     .optional(),
+  perRow: z.record(z.string(), z.enum(["string", "integer", "number", "boolean"])).optional(),
   sideEffects: z.boolean().optional(),
   timeoutMs: z.int().min(1).optional(),
 });

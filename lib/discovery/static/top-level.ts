@@ -11,6 +11,7 @@ import {
 } from "../../models/settings.ts";
 import { usageOutput } from "../../models/usage-report.ts";
 import { NEXTVIZ_IMPORT } from "../../node/link-api.ts";
+import { rowSettings } from "../../node/per-row.ts";
 import { authSetting, pagePathSetting, rateLimitSetting } from "../../node/request-settings.ts";
 import { jsonSetting, textSetting } from "../../node/settings.ts";
 import { SHELLS } from "../../node/shell-command.ts";
@@ -38,6 +39,7 @@ const NEXTVIZ = new Namespace({
   pagePathSetting,
   rateLimitSetting,
   vectorNeeds,
+  rowSettings,
   BODY_TYPES,
   SHELLS,
 });
