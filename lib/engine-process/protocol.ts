@@ -55,11 +55,16 @@ export type FromEngine =
   | { type: "message"; jobId: string; line: string }
   /** A write outside the contract that was thrown away. */
   | { type: "discarded"; jobId: string; path: string }
+  /** How much of a table's query is done, from 0 to 1. */
+  | { type: "progress"; jobId: string; share: number }
   | { type: "done"; jobId: string; result: Json }
   /** `wantsShell` is the level at which a command that was denied could run. */
   | { type: "failed"; jobId: string; error: RunError; wantsShell?: ShellLevel };
 
-export type JobNews = Extract<FromEngine, { type: "output" | "message" | "discarded" }>;
+export type JobNews = Extract<
+  FromEngine,
+  { type: "output" | "message" | "discarded" | "progress" }
+>;
 
 export interface JobHooks {
   signal: AbortSignal;

@@ -2,6 +2,7 @@ import * as z from "zod";
 import type { Json, JsonObject } from "../data/json.ts";
 import type { NodePackage } from "../engine-process/protocol.ts";
 import type { Finding } from "../flow/problem.ts";
+import type { TableRole } from "../tables/table-role.ts";
 import type { Needs } from "./needs.ts";
 import type { NodeContext } from "./node-context.ts";
 import type { Category } from "./node-type.ts";
@@ -40,6 +41,11 @@ export interface NodeOptions<Settings extends z.ZodObject, Output extends z.ZodT
   perRow?: RowFields;
   /** Running it twice is not the same as running it once. So it is by default, unless it is `immutable` and has no `needs`. */
   sideEffects?: boolean;
+  /**
+   * What it does with tables. A chain of such nodes runs as one query, and has a longer timeout. A
+   * setting named `keepTable` has the node's table written out even in the middle of a chain.
+   */
+  table?: TableRole;
   /** For a node in a flow that states none. */
   timeoutMs?: number;
   /**

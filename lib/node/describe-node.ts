@@ -16,7 +16,8 @@ function infoOf(definition: NodeDefinition): NodeTypeInfo {
   const { type, label, category, description, icon, trigger, inputs, outputs, file } = definition;
   const settings = describeSettings(definition.settings);
   const facts = { type, label, category, description, icon, trigger, inputs, outputs, file };
-  return { ...facts, settings, ...describeOutput(definition) };
+  const { table } = definition;
+  return { ...facts, ...(table && { table }), settings, ...describeOutput(definition) };
 }
 
 export function describeSettings(settings: z.ZodObject): JsonObject {

@@ -3,6 +3,7 @@ import type { AgentOrder, AgentResult } from "../agent/agent-order.ts";
 import type { Json } from "../data/json.ts";
 import type { LogLevel, StreamPiece } from "../runtime/events.ts";
 import type { Spending } from "../runtime/usage.ts";
+import type { Tables } from "../tables/tables.ts";
 import type { VectorIndex } from "../vectors/vector-index.ts";
 import type { ShellCommand, ShellResult } from "./shell-command.ts";
 
@@ -87,6 +88,7 @@ export interface NodeContext {
   readonly files: ProjectFiles;
   readonly globals: Globals;
   readonly memory: Memory;
+  readonly tables: Tables;
   /** The vector collections in the project's own store. */
   vectors(): Promise<VectorIndex>;
   /** Runs a script in the engine process, at the contract's `shell` level. */

@@ -1,4 +1,5 @@
 import type { JsonObject } from "../data/json.ts";
+import type { TableRole } from "../tables/table-role.ts";
 
 export const CATEGORIES = [
   "input",
@@ -56,6 +57,8 @@ export interface NodeTypeInfo {
   output?: JsonObject;
   /** `${1}` in a child stands for some text of its own, and not for its whole output. */
   hasOwnText?: boolean;
+  /** What it does with tables, if anything. */
+  table?: TableRole;
   /** The project file that defines it. A built-in node has none. */
   file?: string;
 }

@@ -21,6 +21,7 @@ import { parsePiece } from "../node/stream-piece.ts";
 import { readsOfCode } from "../sandbox/script-reads.ts";
 import { guardedFiles } from "../security/guarded-files.ts";
 import { guardedGlobals } from "../security/guarded-globals.ts";
+import type { Tables } from "../tables/tables.ts";
 import type { VectorIndex } from "../vectors/vector-index.ts";
 import type { Attempt } from "./attempt.ts";
 import type { LogLevel, StreamPiece } from "./events.ts";
@@ -30,6 +31,7 @@ import { runLoop } from "./run-loop.ts";
 import { fetchFor } from "./run-scripts.ts";
 import { runSubflow } from "./run-subflow.ts";
 import { spend } from "./spend.ts";
+import { tablesFor } from "./tables-for.ts";
 import { lookUp, SCOPE_NAMES } from "./templates/scope.ts";
 import type { Spending } from "./usage.ts";
 import { waitUntil } from "./wait-until.ts";
@@ -89,6 +91,10 @@ export class Context implements NodeContext {
 
   get memory(): Memory {
     return memoryFor(this.#attempt);
+  }
+
+  get tables(): Tables {
+    return tablesFor(this.#attempt);
   }
 
   waitUntil(time: number): Promise<void> {

@@ -6,8 +6,13 @@ export type ColumnType = "string" | "integer" | "number" | "boolean" | "array" |
 export type Column = {
   name: string;
   type: ColumnType;
-  /** As DuckDB names it, such as `BIGINT` or `DATE`. */
+  /**
+   * As DuckDB names it, such as `BIGINT` or `DATE`. Nested values from a list are `JSON`, and so is a
+   * column with values of several kinds, whose `type` is `object`.
+   */
   sqlType: string;
+  /** What rows call it, where SQL cannot: names there ignore case, so `ID` beside `id` is `ID_2`. */
+  key?: string;
 };
 
 /**

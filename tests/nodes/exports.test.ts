@@ -6,7 +6,7 @@ const NAMES = `
   BODY_TYPES FlowError SHELLS addressOfUrl askModel authSetting bytesOf callService
   conditionsSetting defineNode emailForApproval embed embeddingNeeds embeddingSettings encodeBody
   escapeHtml executeFlow faultOfAnswerSchema faultOfAuth faultOfEmail faultOfEntry faultOfSchedule
-  faultOfTool generate historySetting isBinary isBlankFilter isRecord jsonSetting kindOf
+  faultOfTool generate historySetting isBinary isBlankFilter isRecord isTable jsonSetting kindOf
   loadMessaging meetsConditions modelNeeds modelSettings pagePathSetting prepareCommand prepareScript
   rateLimitSetting readResponse readToolInput renderText reportUsage requirePrompt retryAfterMsOf
   rowSettings runSupabase runVectorStore sendEmail stripCodeFences syntaxErrorIn textSetting toBinary

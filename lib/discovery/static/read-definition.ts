@@ -4,6 +4,7 @@ import { FileError } from "../../data/decode-file.ts";
 import { explainIssues, unknownKeyMessage } from "../../data/explain-issues.ts";
 import { formatPath } from "../../flow/problem.ts";
 import { CATEGORIES } from "../../node/node-type.ts";
+import { TABLE_ROLES } from "../../tables/table-role.ts";
 import type { NodeFacts } from "../deferred-node.ts";
 import { StaticReader } from "./static-reader.ts";
 import { topLevelOf } from "./top-level.ts";
@@ -44,6 +45,7 @@ const factsSchema = z.object({
     .optional(),
   perRow: z.record(z.string(), z.enum(["string", "integer", "number", "boolean"])).optional(),
   sideEffects: z.boolean().optional(),
+  table: z.enum(TABLE_ROLES).optional(),
   timeoutMs: z.int().min(1).optional(),
 });
 const OTHER_OPTIONS = [

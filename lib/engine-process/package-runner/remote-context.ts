@@ -101,6 +101,9 @@ export class RemoteContext implements NodeContext {
   get memory(): never {
     return unavailable("memory");
   }
+  get tables(): never {
+    return unavailable("tables", "Put a data.rows node before it, which gives it a list.");
+  }
   readonly vectors = () => unavailable("vectors");
   readonly waitUntil = () => unavailable("waitUntil");
   readonly withGas = () => unavailable("withGas");
@@ -136,6 +139,7 @@ export class RemoteContext implements NodeContext {
   }
 }
 
-function unavailable(member: string): never {
-  throw new FlowError("NODE_FAILED", `A node with its own dependencies has no ctx.${member}.`);
+function unavailable(member: string, ...advice: string[]): never {
+  const fact = `A node with its own dependencies has no ctx.${member}.`;
+  throw new FlowError("NODE_FAILED", [fact, ...advice].join(" "));
 }
