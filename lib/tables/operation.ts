@@ -45,3 +45,5 @@ export type Operation =
 
 /** SQL as its author wrote it, with the values of its templates apart, to be bound. */
 export type SqlText = TextPart[];
+
+export type OperationOf<Op extends Operation["op"]> = Extract<Operation, { op: Op }>;

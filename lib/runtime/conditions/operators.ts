@@ -75,7 +75,7 @@ function order(actual: Json, expected: Json): number {
 }
 
 /** A long id compares by all of its digits. */
-function numberOf(value: Json): number | bigint | undefined {
+export function numberOf(value: Json): number | bigint | undefined {
   if (typeof value === "number") return value;
   const text = typeof value === "string" ? value.trim() : "";
   if (!NUMERIC.test(text)) return undefined;
