@@ -16,7 +16,7 @@ export function decodeText(bytes: Uint8Array, charset = "utf-8"): string | undef
   }
 }
 
-function encodingOfMark([first, second, third]: Uint8Array): string | undefined {
+export function encodingOfMark([first, second, third]: Uint8Array): string | undefined {
   if (first === 0xef && second === 0xbb && third === 0xbf) return "utf-8";
   if (first === 0xff && second === 0xfe) return "utf-16le";
   if (first === 0xfe && second === 0xff) return "utf-16be";

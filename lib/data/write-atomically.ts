@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { link, mkdir, open, rename, rm } from "node:fs/promises";
+import { link, mkdir, open, rename, rm, writeFile } from "node:fs/promises";
 import path from "node:path";
 
 interface WriteOptions {
@@ -11,7 +11,7 @@ interface WriteOptions {
 /** A reader, or a crash, sees the old file or the new one and never a part of either. */
 export async function writeAtomically(
   file: string,
-  content: string | Uint8Array,
+  content: string | Uint8Array | AsyncIterable<Uint8Array>,
   { mustBeNew = false, mode }: WriteOptions = {},
 ): Promise<void> {
   await mkdir(path.dirname(file), { recursive: true });
@@ -19,7 +19,7 @@ export async function writeAtomically(
   try {
     const handle = await open(draft, "wx", mode);
     try {
-      await handle.writeFile(content);
+      await writeFile(handle, content);
       await handle.sync();
     } finally {
       await handle.close();

@@ -1,6 +1,6 @@
 import type { Binary } from "../data/binary.ts";
 import type { Json, JsonObject } from "../data/json.ts";
-import type { FileFormat, ReadOptions } from "./files/file-source.ts";
+import type { ReadOptions, WriteOptions } from "./files/file-source.ts";
 import type { Operation } from "./operation.ts";
 import type { Column, Table } from "./table.ts";
 
@@ -10,10 +10,6 @@ export interface RowRange {
 }
 
 export type KeptTable = Required<Table>;
-
-export interface WriteOptions {
-  format?: FileFormat;
-}
 
 /**
  * `ctx.tables`. Wherever it takes a `table`, that is a handle of this run or a list of objects, and

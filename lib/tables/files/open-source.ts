@@ -1,0 +1,67 @@
+import { randomUUID } from "node:crypto";
+import { writeFile } from "node:fs/promises";
+import path from "node:path";
+import { isDeepStrictEqual } from "node:util";
+import { stampOf } from "../../data/file-stamp.ts";
+import { FlowError, messageOf } from "../../errors.ts";
+import { tidyCsv } from "./csv/scan-csv.ts";
+import type { FileSource, SniffedFile } from "./file-source.ts";
+import { tidyJson } from "./json/scan-json.ts";
+import { surpriseIn } from "./scan-file.ts";
+import { namingFile, surveyText, withColumns } from "./sniff-file.ts";
+import { TextFile } from "./text-file.ts";
+
+const READER_FAULT = /\bCSV (Error|Parser|Reader)|Malformed JSON|JSON array|maximum_object_size/i;
+
+/** Makes a source ready for `scanFile`. Where it needs a tidy copy, that goes in `scratch`. */
+export async function openSource(
+  source: FileSource,
+  scratch: string,
+  signal?: AbortSignal,
+): Promise<FileSource> {
+  const stamp = stampOf(source.file);
+  if (stamp === undefined) throw new FlowError("NODE_FAILED", `There is no file ${source.name}.`);
+  if (source.format === "parquet") return source;
+  return namingFile(source.name, async () => {
+    if (stamp !== source.stamp) await requireSameLayout(source, signal);
+    if (!source.needsCopy) return source;
+    const text = new TextFile(source.file, source.options.encoding, signal);
+    const tidy =
+      source.format === "csv" ? tidyCsv(text, source.layout) : tidyJson(text, source.isList);
+    const file = path.join(scratch, randomUUID());
+    await writeFile(file, tidy, { signal });
+    return { ...source, file };
+  });
+}
+
+/**
+ * After a query has failed: looks at the whole file, if it may be the cause. Throws the file's
+ * fault with its line, or gives a source to try again with, whose columns may differ. `undefined`
+ * means that this file is not the cause. `source` is as `sniffFile` or this function gave it.
+ */
+export async function reviseSource(
+  source: FileSource,
+  thrown: unknown,
+  signal?: AbortSignal,
+): Promise<SniffedFile | undefined> {
+  if (source.format === "parquet") return undefined;
+  const message = messageOf(thrown);
+  const named = /^ *file = (.+)$/m.exec(message)?.[1] ?? source.file;
+  const isUnreadable = READER_FAULT.test(message) && named === source.file;
+  if (!isUnreadable && !message.includes(surpriseIn(source))) return undefined;
+
+  const look = { isWhole: true, signal };
+  const found = await namingFile(source.name, () => surveyText(source.file, source.options, look));
+  const needsCopy = found.needsCopy || source.needsCopy || isUnreadable;
+  const revised = { ...source, ...found, needsCopy };
+  return isDeepStrictEqual(revised, source) ? undefined : withColumns(revised);
+}
+
+/** Rows may come and go between the node and its query, as in a log. The header may not. */
+async function requireSameLayout(source: FileSource, signal?: AbortSignal): Promise<void> {
+  if (source.format !== "csv") return;
+  const now = await surveyText(source.file, source.options, { isWhole: false, signal });
+  if (now.format === "csv" && isDeepStrictEqual(now.layout, source.layout)) return;
+  const message = `The header of ${source.name} has changed since this run read it. Start a new run.`;
+  throw new FlowError("NODE_FAILED", message);
+}

@@ -1,0 +1,42 @@
+import { joinSql, raw, type Sql, sql } from "../sql/sql.ts";
+import type { Field } from "./file-source.ts";
+import { groupMarks, PADDING, spellingOf, TRUE_WORDS } from "./spellings.ts";
+
+/**
+ * SQL for a field's value, from its text. DuckDB's own casts would round `1.5` into an integer and
+ * drop the zero of `01234`, so a value that the sample did not foresee is `surprise` instead.
+ */
+export function readValue(text: Sql, field: Field, surprise: Sql): Sql {
+  const { type, sqlType } = field.column;
+  const trimmed = sql`trim(${text}, ${PADDING})`;
+  const matches = (spelling: string) =>
+    sql`regexp_full_match(${text}, ${`(?i)[${PADDING}]*(?:${spelling})[${PADDING}]*`})`;
+
+  if (type !== "integer" && type !== "number" && type !== "boolean") {
+    if (field.basis !== "unseen") return text;
+    const notText = [
+      spellingOf("boolean"),
+      spellingOf("number"),
+      spellingOf("number", { mark: "," }),
+    ];
+    return sql`CASE WHEN ${matches(notText.join("|"))} THEN ${surprise} ELSE ${text} END`;
+  }
+
+  const cast = (value: Sql) => sql`CAST(${value} AS ${raw(sqlType)})`;
+  const mark = field.mark ?? ".";
+  const tidied =
+    type === "boolean"
+      ? sql`lower(${trimmed}) IN (${joinSql(TRUE_WORDS.map((word) => sql`${word}`))})`
+      : cast(sql`translate(${trimmed}, ${mark + groupMarks(mark)}, '.')`);
+  const plain = mark === "." ? text : sql`replace(${text}, ',', '.')`;
+  return sql`CASE WHEN ${isPlain(text, field)} THEN ${cast(plain)}
+    WHEN ${matches(spellingOf(type, field))} THEN ${tidied}
+    WHEN ${trimmed} <> '' THEN ${surprise} END`;
+}
+
+/** A quick test that nearly every value passes, and only those that a cast reads rightly. */
+function isPlain(text: Sql, { column, mark = "." }: Field): Sql {
+  if (column.type === "boolean") return sql`${text} IN ('true', 'false')`;
+  const fraction = column.type === "number" ? `(?:[${mark}][0-9]{1,20})?` : "";
+  return sql`regexp_full_match(${text}, ${spellingOf("integer") + fraction})`;
+}
