@@ -66,6 +66,10 @@ export class ActiveRun {
     return this.gas.used;
   }
 
+  get root(): Frame | undefined {
+    return this.#root;
+  }
+
   onLine(): void {
     this.host.record(this);
     if (this.#readers.length > 0) this.#wakeReaders();
@@ -168,7 +172,7 @@ export class ActiveRun {
   }
 
   /** For work between steps, during which the run must not be taken to be waiting. */
-  whileBusy(work: Promise<unknown>): Promise<unknown> {
+  whileBusy<T>(work: Promise<T>): Promise<T> {
     this.activity.addBusy(1);
     return work.finally(() => this.activity.addBusy(-1));
   }

@@ -50,6 +50,10 @@ export class NodeStep {
     this.scope = scope;
   }
 
+  get attempt(): Attempt | undefined {
+    return this.#attempt;
+  }
+
   /** `record` is how far it had come before. Gives nothing when it failed or was cancelled. */
   async execute(record: StepRecord | undefined): Promise<Outcome | undefined> {
     const { node } = this.planned;

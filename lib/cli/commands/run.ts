@@ -5,6 +5,7 @@ import type { Project } from "../../project/project.ts";
 import { flowFromArgument } from "../flow-argument.ts";
 import { jsonFromFlag } from "../json-from-flag.ts";
 import type { Report } from "../output.ts";
+import { withProgress } from "../progress/with-progress.ts";
 import { runReport } from "../run-report.ts";
 import { stopSignal } from "../stop-signal.ts";
 
@@ -18,7 +19,7 @@ export async function run(project: Project, flow: string, flags: RunFlags): Prom
     const plan = planOf(await flowFromArgument(project, flow));
     const payload = await jsonFromFlag(flags.payload ?? "", "--payload");
     const opened = await openRun(project, plan, payload, { trigger: flags.trigger });
-    return runReport(await carryOut(project, opened, stopSignal()));
+    return runReport(await withProgress(opened, carryOut(project, opened, stopSignal())));
   } catch (thrown) {
     if (!(thrown instanceof FlowError)) throw thrown;
     return runReport(refusedRun(flow, thrown));

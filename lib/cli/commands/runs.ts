@@ -10,6 +10,7 @@ import { StateError } from "../../project/state-error.ts";
 import type { RunFilter } from "../../store/reports.ts";
 import { jsonFromFlag } from "../json-from-flag.ts";
 import { plain, type Report, table, UsageError } from "../output.ts";
+import { withProgress } from "../progress/with-progress.ts";
 import { describeRun, runReport } from "../run-report.ts";
 import { stopSignal } from "../stop-signal.ts";
 
@@ -66,11 +67,14 @@ export async function carryOn(project: Project, runId: string, order: Order): Pr
   // The order to skip waits is in no journal, so only this process can carry it out.
   const run = taken && !taken.skipsWaits ? await handToServer(project, taken) : taken;
   const stop = stopSignal();
-  if (!run) return runReport(await followRun(project, runId, stop));
+  if (!run) {
+    const stored = () => project.history.run(runId);
+    return runReport(await withProgress(stored, followRun(project, runId, stop)));
+  }
 
   // The run was not begun by this command, and must not end with it.
   stop.addEventListener("abort", () => run.hold("paused"));
-  return runReport(await carryOut(project, run));
+  return runReport(await withProgress(run, carryOut(project, run)));
 }
 
 export async function stopRun(
@@ -86,5 +90,6 @@ export async function stopRun(
 }
 
 export async function rerun(project: Project, runId: string, from: RerunFrom): Promise<Report> {
-  return runReport(await carryOut(project, await openRerun(project, runId, from), stopSignal()));
+  const run = await openRerun(project, runId, from);
+  return runReport(await withProgress(run, carryOut(project, run, stopSignal())));
 }
