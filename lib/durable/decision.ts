@@ -5,6 +5,7 @@ import { explainIssues, unknownKeyMessage } from "../data/explain-issues.ts";
 import { type Json, type JsonObject, ownField } from "../data/json.ts";
 import { suggest } from "../data/near-miss.ts";
 import { FlowError } from "../errors.ts";
+import type { NodeDefinition } from "../node/define-node.ts";
 import type { RunCommand } from "../project/run-command.ts";
 import { StateError } from "../project/state-error.ts";
 import { type Events, keyOf, nameOf } from "../runtime/events.ts";
@@ -42,9 +43,9 @@ export function toDecision(verdict: Verdict, shownEvents: Events, plan: Plan): R
   const edits = Object.entries(settings).filter(
     ([name, value]) => !isDeepStrictEqual(value, ownField(node.settings, name)),
   );
-  const shape = planAt(plan, step.scope)?.byId.get(step.nodeId)?.definition.settings.shape ?? {};
+  const definition = planAt(plan, step.scope)?.byId.get(step.nodeId)?.definition;
   for (const [name, value] of edits) {
-    const fault = faultOfEdit(shape, name, value);
+    const fault = faultOfEdit(definition, name, value);
     if (fault) throw new FlowError("INVALID_INPUT", `The edit of "${name}": ${fault}`);
   }
   return {
@@ -54,7 +55,11 @@ export function toDecision(verdict: Verdict, shownEvents: Events, plan: Plan): R
   };
 }
 
-function faultOfEdit(shape: Record<string, z.ZodType>, name: string, value: Json) {
+function faultOfEdit(definition: NodeDefinition | undefined, name: string, value: Json) {
+  if (definition?.perRow && name === "runs") {
+    return "It decides what is put up for approval. Reject the step and change the flow.";
+  }
+  const shape: Record<string, z.ZodType> = definition?.settings.shape ?? {};
   const schema = Object.hasOwn(shape, name) ? shape[name] : undefined;
   if (!schema) return unknownKeyMessage(name, Object.keys(shape));
   if (JSON.stringify(value).includes(MASK)) {

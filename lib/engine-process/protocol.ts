@@ -19,8 +19,11 @@ export interface NodePackage {
   code: string;
 }
 
+/** A table on standard input is its file among the run's, relative to the project. */
+export type ShellWork = ShellCommand<{ file: string }>;
+
 export type Work =
-  | { kind: "shell"; command: ShellCommand }
+  | { kind: "shell"; command: ShellWork }
   | { kind: "package"; node: NodePackage; call: Json }
   | { kind: "agent"; job: AgentJob };
 

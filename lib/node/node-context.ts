@@ -53,9 +53,13 @@ export interface Memory {
   append(sessionId: string, turn: { message: string; reply: string }): Promise<void>;
 }
 
-/** A pass for each item or a number of passes, or else passes for as long as a setting is true. */
+/**
+ * A pass for each item, or a number of passes; one for each row of a table, or each batch of its
+ * rows; or else passes for as long as a setting is true.
+ */
 export type LoopOrder =
   | { passes: readonly Json[] | number; concurrency?: number }
+  | { table: Json; batchSize?: number; concurrency?: number }
   | { whileSetting: string; maxPasses: number };
 
 /**

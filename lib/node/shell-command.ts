@@ -1,7 +1,9 @@
+import type { Table } from "../tables/table.ts";
+
 export const SHELLS = ["bash", "sh", "zsh", "pwsh", "cmd"] as const;
 export type Shell = (typeof SHELLS)[number];
 
-export interface ShellCommand {
+export interface ShellCommand<Rows = Table> {
   shell: Shell;
   /** The shell's own options. The path of the file that holds `script` follows them. */
   options?: readonly string[];
@@ -9,7 +11,8 @@ export interface ShellCommand {
   /** What the audit trail shows. The script by default. */
   title?: string;
   env?: Record<string, string>;
-  stdin?: string;
+  /** A text, or pieces one after another, of which a table is its rows as NDJSON. */
+  stdin?: string | readonly (string | Rows)[];
   /** Packages to put on the PATH, from a flake that the contract names. */
   nix?: { packages: readonly string[]; nixpkgs: string };
   /** Paths that the command must leave behind, under the contract's `write`. */

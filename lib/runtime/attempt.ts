@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import type { Json, JsonObject } from "../data/json.ts";
 import { FlowError, messageOf } from "../errors.ts";
+import { runsPerRow } from "../node/per-row.ts";
 import type { Script } from "../sandbox/script.ts";
 import { GAS_PRICES } from "../security/gas.ts";
 import type { Actor } from "../security/gate.ts";
@@ -12,6 +13,7 @@ import type { LiveStream } from "./live-stream.ts";
 import type { NodeStep } from "./node-step.ts";
 import { type Proposal, pin, type TryRecord } from "./replay.ts";
 import { runScripts } from "./run-scripts.ts";
+import type { NodeScope } from "./step-scope.ts";
 import { Stopwatch } from "./stopwatch.ts";
 import { type Evaluator, evaluateHoles, type HoleValues } from "./templates/evaluate-holes.ts";
 
@@ -64,8 +66,15 @@ export class Attempt implements Actor, Evaluator {
   get masker() {
     return this.owner.run.masker;
   }
-  get scope() {
+  get planned() {
+    return this.owner.planned;
+  }
+  get scope(): NodeScope {
     return this.owner.scope;
+  }
+  protected get hasRows(): boolean {
+    const { definition, node } = this.planned;
+    return definition.perRow !== undefined && runsPerRow(node.data, this.scope.input);
   }
   get isOver(): boolean {
     return this.#endedBy !== undefined;
@@ -102,13 +111,17 @@ export class Attempt implements Actor, Evaluator {
   }
 
   perform(approved: Approved | undefined): Json | Promise<Json> {
-    const { node, settings } = this.owner.planned;
+    const { node, settings } = this.planned;
     if (this.record.hasStartedCommand) {
       const advice = 'It may have had its effect, so it is run again only if the node has "retry".';
       throw new FlowError("INTERRUPTED", `The process ended under the command. ${advice}`);
     }
     if (!this.record.pinned) this.charge(GAS_PRICES.node);
     if (node.bypass && node.type !== "loopStart") return this.scope.input;
+    if (this.hasRows) {
+      const rows = import("./rows/run-rows.ts").then(({ runRows }) => runRows(this, approved));
+      return this.#withinTimeout(rows);
+    }
 
     const pinned = this.record.pinned ?? approved?.proposal.values;
     const values = pinned
@@ -121,6 +134,10 @@ export class Attempt implements Actor, Evaluator {
 
   /** The settings that the node would run with, for a person to approve. */
   propose(): Promise<Proposal> {
+    if (this.hasRows) {
+      const rows = import("./rows/row-approval.ts").then(({ proposeRows }) => proposeRows(this));
+      return this.#withinTimeout(rows);
+    }
     const values = Promise.resolve(evaluateHoles(this.owner.planned.settings.holes, this));
     return this.#withinTimeout(values.then((known) => this.#fill(known).proposal()));
   }

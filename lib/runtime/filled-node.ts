@@ -26,7 +26,7 @@ export class FilledNode {
 
   call(): Json | Promise<Json> {
     const attempt = this.#attempt;
-    const { definition, node } = attempt.owner.planned;
+    const { definition, node } = attempt.planned;
     const { package: own, load, sideEffects } = definition;
     if (node.bypass) return new Context(attempt).loop({ passes: [attempt.scope.input] });
     if (own) {
@@ -41,7 +41,7 @@ export class FilledNode {
   }
 
   async proposal(): Promise<Proposal> {
-    const { definition } = this.#attempt.owner.planned;
+    const { definition } = this.#attempt.planned;
     const loaded = (await definition.load?.()) ?? definition;
     const settings = this.#settings();
     const shown = await loaded.forApproval?.(
@@ -57,7 +57,7 @@ export class FilledNode {
 
   /** An approver writes text as its author would. What comes by an edge is a value. */
   parts(setting: string): TextPart[] | undefined {
-    const { node, settings } = this.#attempt.owner.planned;
+    const { node, settings } = this.#attempt.planned;
     const [edit, fed] = [this.#edits?.[setting], this.#attempt.scope.fedSettings?.[setting]];
     if (edit === undefined && fed !== undefined) return [{ value: fed }];
     // An edit replaces a setting whole, with the templates that lay deep within it.
@@ -70,7 +70,7 @@ export class FilledNode {
 
   #execute(): Json | Promise<Json> {
     const attempt = this.#attempt;
-    const { definition, settings, fixedSettings } = attempt.owner.planned;
+    const { definition, settings, fixedSettings } = attempt.planned;
     return callNode(definition, {
       settings: () => this.#settings(),
       checkedSettings: this.#edits || definition.load ? undefined : fixedSettings,
@@ -81,7 +81,7 @@ export class FilledNode {
   }
 
   #settings(): JsonObject {
-    const filled = this.#attempt.owner.planned.settings.fill(this.values);
+    const filled = this.#attempt.planned.settings.fill(this.values);
     const { fedSettings } = this.#attempt.scope;
     return fedSettings || this.#edits ? { ...filled, ...fedSettings, ...this.#edits } : filled;
   }

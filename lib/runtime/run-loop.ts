@@ -6,7 +6,9 @@ import type { Attempt } from "./attempt.ts";
 import type { Frame } from "./frame.ts";
 import { walkNested } from "./nested-frame.ts";
 import type { Region } from "./plan/plan.ts";
+import { rowsOf } from "./rows/rows-of.ts";
 import { StepScope } from "./step-scope.ts";
+import { tablesFor } from "./tables-for.ts";
 import { evaluateHoles } from "./templates/evaluate-holes.ts";
 
 /** Runs a `loopStart`'s body once for each pass. Gives what reached its `loopEnd`, in order. */
@@ -17,6 +19,7 @@ export async function runLoop(attempt: Attempt, order: LoopOrder): Promise<Json[
 
   const loop = new Loop(attempt, body);
   if ("whileSetting" in order) await loop.repeatWhile(order.whileSetting, order.maxPasses);
+  else if ("table" in order) await loop.walk(order);
   else await loop.repeat(order);
   if (loop.passCount === 0) for (const inner of body.nodes) frame.noteSkipped(inner);
   return loop.results.filter((result) => result !== undefined);
@@ -36,17 +39,27 @@ class Loop {
     this.#mostPasses = run.setup.trial?.mostPassesOf(step) ?? Number.POSITIVE_INFINITY;
   }
 
-  repeat({ passes, concurrency = 1 }: Extract<LoopOrder, { passes: unknown }>): Promise<unknown> {
-    const count = Math.min(typeof passes === "number" ? passes : passes.length, this.#mostPasses);
-    if (!this.#attempt.record.pinned) this.#payForEmptyPasses(count);
-    const work = async () => {
-      while (this.passCount < count) {
-        await this.#pass(typeof passes === "number" ? undefined : passes[this.passCount]);
-      }
-    };
-    return this.#attempt.whileIdle(() =>
-      Promise.all(Array.from({ length: Math.min(concurrency, count) }, work)),
-    );
+  repeat({ passes, concurrency }: Extract<LoopOrder, { passes: unknown }>): Promise<unknown> {
+    if (typeof passes === "number") return this.#each(passes, concurrency, (at) => this.#pass(at));
+    return this.#each(passes.length, concurrency, (at) => this.#pass(at, passes[at]));
+  }
+
+  /** The table's file is read once, as far as the passes have come. */
+  async walk({ table, batchSize, concurrency }: Extract<LoopOrder, { table: unknown }>) {
+    const { run } = this.#attempt.owner;
+    const tables = tablesFor(this.#attempt);
+    const kept = await tables.keep(table);
+    const items = batchSize ? tables.batches(kept, batchSize) : rowsOf(tables, kept);
+    const reader = items[Symbol.asyncIterator]();
+    try {
+      await this.#each(Math.ceil(kept.rowCount / (batchSize ?? 1)), concurrency, async (at) => {
+        const { done, value } = await run.whileBusy<IteratorResult<Json>>(reader.next());
+        if (done) throw new FlowError("NODE_FAILED", `${kept.path} has lost some of its rows.`);
+        return this.#pass(at, value);
+      });
+    } finally {
+      await run.whileBusy(Promise.resolve(reader.return?.(undefined)));
+    }
   }
 
   async repeatWhile(setting: string, maxPasses: number): Promise<void> {
@@ -62,7 +75,8 @@ class Loop {
         this.#payForEmptyPasses(1);
         owner.note({ type: "node.repeating", ...owner.step });
       }
-      last = await this.#attempt.whileIdle(() => this.#pass(undefined));
+      this.#attempt.progress = `${this.passCount} passes done.`;
+      last = await this.#attempt.whileIdle(() => this.#pass(this.passCount++));
       if (this.passCount >= this.#mostPasses) return;
     }
   }
@@ -80,8 +94,24 @@ class Loop {
     return Boolean(value) && value !== "false";
   }
 
-  async #pass(item: Json | undefined): Promise<Frame> {
-    const index = this.passCount++;
+  #each(passes: number, concurrency = 1, pass: (index: number) => Promise<Frame>) {
+    const attempt = this.#attempt;
+    const count = Math.min(passes, this.#mostPasses);
+    if (!attempt.record.pinned) this.#payForEmptyPasses(count);
+    let done = 0;
+    attempt.progress = `0 of ${count} passes done.`;
+    const work = async () => {
+      while (this.passCount < count) {
+        await pass(this.passCount++);
+        attempt.progress = `${++done} of ${count} passes done.`;
+      }
+    };
+    return attempt.whileIdle(() =>
+      Promise.all(Array.from({ length: Math.min(concurrency, count) }, work)),
+    );
+  }
+
+  async #pass(index: number, item?: Json): Promise<Frame> {
     const { frame: outer, scope, run } = this.#attempt.owner;
     const { call, pass: around } = outer.setup;
     const pass =

@@ -8,6 +8,7 @@ import { wantShell } from "../security/grant.ts";
 import { permitPath } from "../security/guarded-files.ts";
 import type { Attempt } from "./attempt.ts";
 import { OutputLog } from "./output-log.ts";
+import { tablesFor } from "./tables-for.ts";
 import { writeLog } from "./write-log.ts";
 
 const MAX_TITLE_LENGTH = 300;
@@ -42,10 +43,11 @@ export function runShell(attempt: Attempt, command: ShellCommand): Promise<Shell
     isEffect: true,
     async perform() {
       const engine = await owner.run.host.engine();
+      const stdin = await withTablesAsFiles(attempt, command.stdin);
       const log = new OutputLog(attempt);
       const done = await engine.run(
         contract,
-        { kind: "shell", command },
+        { kind: "shell", command: { ...command, stdin } },
         { signal, onNews: log.onNews },
       );
       log.close();
@@ -53,6 +55,16 @@ export function runShell(attempt: Attempt, command: ShellCommand): Promise<Shell
     },
     outcomeOf: (result) => `exit ${result.exit_code}`,
   });
+}
+
+async function withTablesAsFiles(attempt: Attempt, stdin: ShellCommand["stdin"]) {
+  if (typeof stdin !== "object") return stdin;
+  const tables = tablesFor(attempt);
+  return Promise.all(
+    stdin.map(async (piece) =>
+      typeof piece === "string" ? piece : { file: (await tables.keep(piece)).path },
+    ),
+  );
 }
 
 async function finish(attempt: Attempt, { artifacts }: ShellCommand, result: ShellResult) {

@@ -1,17 +1,23 @@
 import { type Json, type JsonObject, toText } from "../data/json.ts";
 import { isToolsPort } from "../node/ports.ts";
+import { isTable } from "../tables/table.ts";
 import type { Frame } from "./frame.ts";
 import type { PlannedNode } from "./plan/plan.ts";
 import type { Scope } from "./templates/scope.ts";
 
+export interface NodeScope extends Scope {
+  readonly takenInputs: Json[];
+  /** The settings that come by edges, where there are any. */
+  readonly fedSettings: JsonObject | undefined;
+}
+
 /** The run's data as one node sees it, once its parents have settled. */
-export class StepScope implements Scope {
+export class StepScope implements NodeScope {
   readonly input: Json;
   readonly inputs: Json[] = [];
   readonly takenInputs: Json[] = [];
   readonly item: Json | undefined;
   readonly index: number | undefined;
-  /** The settings that come by edges, where there are any. */
   readonly fedSettings: JsonObject | undefined;
   readonly #frame: Frame;
   readonly #planned: PlannedNode;
@@ -61,6 +67,7 @@ export class StepScope implements Scope {
     const { definition, node } = edge.parent;
     const isOwnOutput =
       !node.bypass && definition.outputs.includes(edge.port) && !isToolsPort(node, edge.port);
-    return isOwnOutput && definition.asText ? definition.asText(output) : toText(output);
+    const isRows = definition.perRow !== undefined && isTable(output);
+    return isOwnOutput && !isRows && definition.asText ? definition.asText(output) : toText(output);
   }
 }

@@ -1,6 +1,7 @@
 import { FlowError } from "../errors.ts";
 import type { NodeContext } from "../node/node-context.ts";
 import type { Shell, ShellCommand } from "../node/shell-command.ts";
+import { isTable } from "../tables/table.ts";
 import { stripCodeFences } from "./code-fences.ts";
 import type { ShellSettings } from "./shell-settings.ts";
 import { writeScript } from "./write-script.ts";
@@ -20,7 +21,7 @@ export function writeCommand(settings: ShellSettings, ctx: NodeContext): ShellCo
     runGenerated,
     safeMode: settings.mode === "command" && settings.safetyLevel === "safe",
     dataVariables: variables.data,
-    dataStdin: input.isData ? input.text : undefined,
+    dataStdin: input.data,
   });
   return {
     shell,
@@ -28,7 +29,7 @@ export function writeCommand(settings: ShellSettings, ctx: NodeContext): ShellCo
     script,
     title: content,
     env: { ...variables.all, ...values },
-    stdin: input.text,
+    stdin: input.content,
     nix,
     artifacts,
     stream: settings.streamOutput,
@@ -56,24 +57,37 @@ function optionsOf(shell: Shell, given: ShellSettings["flags"]): string[] {
   ];
 }
 
-function stdinOf(given: ShellSettings["stdin"], ctx: NodeContext) {
+/** `data` is for the guards, where it is not the author's own text. */
+function stdinOf(
+  given: ShellSettings["stdin"],
+  ctx: NodeContext,
+): { content?: ShellCommand["stdin"]; data?: string } {
   const { source, parentIndex, literal = "" } = given;
   const clean = (text: string) => {
     const lines = given.normalizeCRLF ? text.replaceAll("\r\n", "\n") : text;
     return given.stripCodeFences ? stripCodeFences(lines) : lines;
   };
+  const parents = (from: number, to: number, ending: string) => {
+    const texts = ctx.inputTexts.slice(from, to).map((text) => clean(text) + ending);
+    const pieces = ctx.inputs
+      .slice(from, to)
+      .map((each, at) => (isTable(each) ? each : (texts[at] ?? "")));
+    const data = texts.join("");
+    return { content: pieces.some(isTable) ? pieces : data, data };
+  };
   switch (source) {
     case "none":
-      return { text: undefined, isData: false };
-    case "literal":
-      return { text: clean(literal), isData: holdsValue(ctx, "stdin", "stdin.literal") };
+      return {};
+    case "literal": {
+      const content = clean(literal);
+      return { content, data: holdsValue(ctx, "stdin", "stdin.literal") ? content : undefined };
+    }
     case "parents-all":
       // The last ends in a newline too, or `while read` would drop its last line.
-      return { text: ctx.inputTexts.map((text) => `${clean(text)}\n`).join(""), isData: true };
+      return parents(0, ctx.inputs.length, "\n");
     case "parent-index": {
-      const text = ctx.inputTexts[parentIndex - 1];
-      if (text !== undefined) return { text: clean(text), isData: true };
-      const message = `"stdin" asks for parent ${parentIndex}, and the node has ${ctx.inputTexts.length}.`;
+      if (parentIndex <= ctx.inputs.length) return parents(parentIndex - 1, parentIndex, "");
+      const message = `"stdin" asks for parent ${parentIndex}, and the node has ${ctx.inputs.length}.`;
       throw new FlowError("INVALID_INPUT", message);
     }
   }

@@ -157,6 +157,9 @@ export default defineNode({
       const message = 'A person must see generated text first. Set "needsUserApproval": true.';
       return { setting: "runGenerated", message };
     }
+    if (data.runGenerated === true && data.runs === "per_row") {
+      return { setting: "runs", message: "A person must see each generated text. Use a loop." };
+    }
     if (data.shell === "sh" && isRecord(data.flags) && data.flags.pipefail === true) {
       const message = "sh has no pipefail where it is dash. Choose bash or zsh.";
       return { setting: "flags.pipefail", message };

@@ -3,7 +3,9 @@ import {
   defineNode,
   FlowError,
   isRecord,
+  isTable,
   type Json,
+  type JsonObject,
   jsonSetting,
   meetsConditions,
   type NodeContext,
@@ -14,6 +16,7 @@ import {
 
 const OPERATOR = /!==|===|!=|==/;
 const ONE_TEMPLATE = /^\s*(\{\{.*\}\}|\$\{\w+\})\s*$/s;
+const ROWS_READ_AT_ONCE = 100;
 const FORMS = 'Write one template, such as {{ input.total > 100 }}, or "left == right".';
 
 export default defineNode({
@@ -45,18 +48,29 @@ export default defineNode({
     return isMalformed ? { setting: "expression", message: FORMS } : undefined;
   },
   execute({ conditions, expression }, input, ctx) {
-    let holds: boolean;
-    if (conditions) holds = meetsConditions(conditions, input);
-    else if (expression !== undefined) holds = isTrue(expression, ctx.parts("expression"));
-    else holds = hasExitedWell(ctx.takenInputs) && !hasEmptyTemplate(ctx);
-    ctx.route(String(holds));
-    return input;
+    const send = (holds: boolean) => {
+      ctx.route(String(holds));
+      return input;
+    };
+    if (conditions) return send(meetsConditions(conditions, input));
+    if (expression !== undefined) return send(isTrue(expression, ctx.parts("expression")));
+    return hasEmptyTemplate(ctx) ? send(false) : hasExitedWell(ctx).then(send);
   },
 });
 
-function hasExitedWell(inputs: readonly Json[]): boolean {
-  const codes = inputs.flatMap((each) => (isRecord(each) ? (each.exit_code ?? []) : []));
-  return codes.length > 0 && codes.every((code) => code === 0);
+/** A shell node that ran once a row has an exit code in each. */
+async function hasExitedWell({ takenInputs, tables }: NodeContext): Promise<boolean> {
+  const results = takenInputs.filter(hasExitCode);
+  for (const result of results) {
+    const batches = isTable(result) ? tables.batches(result, ROWS_READ_AT_ONCE) : [[result]];
+    for await (const rows of batches) if (rows.some((row) => row.exit_code !== 0)) return false;
+  }
+  return results.length > 0;
+}
+
+function hasExitCode(input: Json): input is JsonObject {
+  if (isTable(input)) return input.columns.some(({ name }) => name === "exit_code");
+  return isRecord(input) && (input.exit_code ?? null) !== null;
 }
 
 /** A lone template with no value leaves its setting out too, and is simply false. */

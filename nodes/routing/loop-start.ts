@@ -1,4 +1,4 @@
-import { defineNode, FlowError, type Json, jsonSetting, kindOf, z } from "nextviz";
+import { defineNode, FlowError, isTable, type Json, jsonSetting, kindOf, z } from "nextviz";
 
 const KINDS = ["items", "iterations", "while"];
 
@@ -13,7 +13,7 @@ export default defineNode({
   settings: z.object({
     items: jsonSetting.optional().meta({
       placeholder: "{{ input.items }}",
-      description: "A list, with a pass for each item.",
+      description: "A list or a table, with a pass for each item or row.",
     }),
     iterations: z.int().min(0).optional().describe("Or a number of passes."),
     while: jsonSetting.optional().meta({
@@ -37,7 +37,7 @@ export default defineNode({
       .int()
       .min(1)
       .optional()
-      .meta({ advanced: true, description: "Gives each pass a list of this many items." }),
+      .meta({ advanced: true, description: "Gives each pass a list of this many items or rows." }),
   }),
   check({ data }) {
     if (KINDS.filter((kind) => data[kind] !== undefined).length !== 1) {
@@ -56,6 +56,7 @@ export default defineNode({
     if (settings.while !== undefined)
       return ctx.loop({ whileSetting: "while", maxPasses: settings.maxIterations });
     if (iterations !== undefined) return ctx.loop({ passes: iterations, concurrency });
+    if (isTable(items)) return ctx.loop({ table: items, batchSize, concurrency });
     if (!Array.isArray(items)) {
       throw new FlowError(
         "INVALID_INPUT",

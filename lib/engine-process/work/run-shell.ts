@@ -1,13 +1,15 @@
 import { realpath, writeFile } from "node:fs/promises";
 import path from "node:path";
 import { FlowError } from "../../errors.ts";
-import type { Shell, ShellCommand, ShellResult } from "../../node/shell-command.ts";
+import type { Shell, ShellResult } from "../../node/shell-command.ts";
 import { confine } from "../../sandbox/process/confine.ts";
 import { findProgram } from "../../sandbox/process/find-program.ts";
 import { type Launch, SYSTEM_PATH } from "../../sandbox/process/launch.ts";
 import { runProcess } from "../../sandbox/process/run-process.ts";
+import type { ShellWork } from "../protocol.ts";
 import { type NixPackages, NO_PACKAGES, realizePackages } from "./nix.ts";
 import { ShellOutput } from "./shell-output.ts";
+import { stdinOf } from "./shell-stdin.ts";
 import type { Workplace } from "./workplace.ts";
 
 /** PowerShell and cmd run a file only by its ending. */
@@ -16,8 +18,8 @@ const ENDINGS: Partial<Record<Shell, string>> = { pwsh: ".ps1", cmd: ".cmd" };
 /** Linux refuses a longer variable. */
 const MAX_VARIABLE_BYTES = 128 * 1024 - 2;
 
-export async function runShell(command: ShellCommand, place: Workplace): Promise<ShellResult> {
-  const { contract, signal, report } = place;
+export async function runShell(command: ShellWork, place: Workplace): Promise<ShellResult> {
+  const { contract, report } = place;
   if (!contract.shell) throw new FlowError("PERMISSION_DENIED", "The contract allows no command.");
   checkVariables(command.env);
 
@@ -33,7 +35,7 @@ export async function runShell(command: ShellCommand, place: Workplace): Promise
 
   const output = new ShellOutput(command.stream ? report : undefined);
   const onOutput = output.add.bind(output);
-  const end = await runProcess(launch, { signal, stdin: command.stdin, onOutput }).finally(() =>
+  const end = await runProcess(launch, { ...stdinOf(command, place), onOutput }).finally(() =>
     output.flush(),
   );
   for (const discarded of end.discarded.slice(0, 100))
@@ -42,7 +44,7 @@ export async function runShell(command: ShellCommand, place: Workplace): Promise
 }
 
 function onHost(
-  command: ShellCommand,
+  command: ShellWork,
   script: string,
   packages: NixPackages,
   place: Workplace,
@@ -57,7 +59,7 @@ function onHost(
 }
 
 async function inSandbox(
-  command: ShellCommand,
+  command: ShellWork,
   script: string,
   packages: NixPackages,
   place: Workplace,
