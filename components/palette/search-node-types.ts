@@ -3,7 +3,9 @@ import type { NodeTypes } from "../edits/edit.ts";
 import { type SearchTexts, search } from "./search.ts";
 
 export function byLabel(nodeTypes: NodeTypes): NodeTypeInfo[] {
-  return [...nodeTypes.values()].sort((a, b) => a.label.localeCompare(b.label));
+  return [...nodeTypes.values()]
+    .filter(({ aliasOf }) => !aliasOf)
+    .sort((a, b) => a.label.localeCompare(b.label));
 }
 
 export function textsOfNodeType({ label, type, category, description }: NodeTypeInfo): SearchTexts {

@@ -24,6 +24,8 @@ export interface NodeOptions<Settings extends z.ZodObject, Output extends z.ZodT
   description: string;
   /** The name in the editor. Made from `type` when left out. */
   label?: string;
+  /** The type that this is another name for. The editor offers only that one. */
+  aliasOf?: string;
   /** A Lucide icon's name in kebab case, or an emoji. */
   icon?: string;
   settings?: Settings;

@@ -16,8 +16,14 @@ function infoOf(definition: NodeDefinition): NodeTypeInfo {
   const { type, label, category, description, icon, trigger, inputs, outputs, file } = definition;
   const settings = describeSettings(definition.settings);
   const facts = { type, label, category, description, icon, trigger, inputs, outputs, file };
-  const { table } = definition;
-  return { ...facts, ...(table && { table }), settings, ...describeOutput(definition) };
+  const { table, aliasOf } = definition;
+  return {
+    ...facts,
+    ...(table && { table }),
+    ...(aliasOf && { aliasOf }),
+    settings,
+    ...describeOutput(definition),
+  };
 }
 
 export function describeSettings(settings: z.ZodObject): JsonObject {

@@ -44,6 +44,8 @@ export interface NodeTypeInfo {
   label: string;
   category: Category;
   description: string;
+  /** The type that this is another name for. */
+  aliasOf?: string;
   /** A Lucide icon's name in kebab case, or an emoji. */
   icon?: string;
   trigger: boolean;

@@ -3,14 +3,15 @@ import { expect, test } from "vitest";
 
 // Users import these, as do their copies of built-in nodes. So a name is added on purpose, and stays.
 const NAMES = `
-  BODY_TYPES FlowError SHELLS addressOfUrl askModel authSetting bytesOf callService
+  BODY_TYPES FILE_FORMATS FlowError SHELLS addressOfUrl askModel authSetting bytesOf callService
   conditionsSetting defineNode emailForApproval embed embeddingNeeds embeddingSettings encodeBody
   escapeHtml executeFlow faultOfAnswerSchema faultOfAuth faultOfEmail faultOfEntry faultOfSchedule
-  faultOfTool generate historySetting isBinary isBlankFilter isRecord isTable jsonSetting kindOf
-  loadMessaging meetsConditions modelNeeds modelSettings pagePathSetting prepareCommand prepareScript
-  rateLimitSetting readResponse readToolInput renderText reportUsage requirePrompt retryAfterMsOf
-  rowSettings runSupabase runVectorStore sendEmail stripCodeFences syntaxErrorIn textSetting toBinary
-  toHeaders toText toolsSetting usageOutput vectorNeeds writeFields z
+  faultOfTool fileReadSettings fileToRead generate historySetting isBinary isBlankFilter isRecord
+  isTable jsonSetting kindOf loadMessaging meetsConditions modelNeeds modelSettings pagePathSetting
+  prepareCommand prepareScript rateLimitSetting readResponse readToolInput renderText reportUsage
+  requirePrompt retryAfterMsOf rowSettings runSupabase runVectorStore sendEmail stripCodeFences
+  syntaxErrorIn textSetting toBinary toHeaders toText toolsSetting usageOutput vectorNeeds
+  writeFields z
 `;
 
 test("the package exports just the names that it promises", () => {

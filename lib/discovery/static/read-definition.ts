@@ -32,6 +32,7 @@ const factsSchema = z.object({
   category: z.enum(CATEGORIES),
   description: z.string(),
   label: z.string().optional(),
+  aliasOf: z.string().optional(),
   icon: z.string().optional(),
   trigger: z.boolean().optional(),
   inputs: names,

@@ -16,6 +16,7 @@ import { authSetting, pagePathSetting, rateLimitSetting } from "../../node/reque
 import { jsonSetting, textSetting } from "../../node/settings.ts";
 import { SHELLS } from "../../node/shell-command.ts";
 import { conditionsSetting } from "../../runtime/conditions/conditions.ts";
+import { FILE_FORMATS, fileReadSettings } from "../../tables/files/api.ts";
 import { vectorNeeds } from "../../vectors/needs.ts";
 import { Builder, DefinedNode, Namespace, UNKNOWN } from "./values.ts";
 import { STATIC_ZOD } from "./zod-builders.ts";
@@ -40,7 +41,9 @@ const NEXTVIZ = new Namespace({
   rateLimitSetting,
   vectorNeeds,
   rowSettings,
+  fileReadSettings,
   BODY_TYPES,
+  FILE_FORMATS,
   SHELLS,
 });
 const ZOD = new Namespace({ ...Object.fromEntries(STATIC_ZOD.members), z: STATIC_ZOD });

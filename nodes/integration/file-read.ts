@@ -1,0 +1,15 @@
+import { defineNode, fileReadSettings, fileToRead } from "nextviz";
+
+export default defineNode({
+  type: "file.read",
+  label: "Read file",
+  category: "integration",
+  icon: "file-input",
+  description: "Reads a CSV, TSV, JSON, NDJSON or Parquet file, or an upload, as a table.",
+  table: "read",
+  immutable: true,
+  sideEffects: false,
+  needs: { read: ["{path}"] },
+  settings: fileReadSettings,
+  execute: ({ path, ...options }, input, ctx) => ctx.tables.open(fileToRead(path, input), options),
+});
