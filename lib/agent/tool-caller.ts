@@ -1,9 +1,10 @@
-import { type Json, toText } from "../data/json.ts";
+import { isRecord, type Json, mapValues, toText } from "../data/json.ts";
 import { type FlowError, toFlowError } from "../errors.ts";
 import type { ToolMessage } from "../models/exchange.ts";
 import type { Attempt } from "../runtime/attempt.ts";
 import { walkNested } from "../runtime/nested-frame.ts";
 import { GAS_PRICES } from "../security/gas.ts";
+import { withoutLiftingAdvice } from "../security/lifting-advice.ts";
 import { type Judged, judgeCall } from "./judge-call.ts";
 import type { Turn } from "./messages.ts";
 import {
@@ -118,15 +119,22 @@ export class ToolCaller {
 
   /** Masked before it is cut, or a cut could leave half a secret that is no longer known as one. */
   #forModel(value: Json): string {
-    const text = toText(this.#attempt.masker.json(value));
+    const text = toText(withoutAdvice(this.#attempt.masker.json(value)));
     if (text.length <= this.#maxResultLength) return text;
     const kept = text.slice(0, this.#maxResultLength).toWellFormed();
     return `${kept}\n[Cut: these are the first ${kept.length} of ${text.length} characters.]`;
   }
 }
 
-/** The model is told neither who decided, nor how the contract could be widened. */
+/** The model is not told who decided. */
 function wordsFor({ code, message }: FlowError): string {
   if (code === "REJECTED") return "Error REJECTED: A person rejected this call. Do not repeat it.";
-  return `Error ${code}: ${code === "PERMISSION_DENIED" ? message.split(" To allow it")[0] : message}`;
+  return `Error ${code}: ${message}`;
+}
+
+/** Nor how a safeguard could be lifted, which a result may say too if its tool caught the denial. */
+function withoutAdvice(value: Json): Json {
+  if (typeof value === "string") return withoutLiftingAdvice(value);
+  if (Array.isArray(value)) return value.map(withoutAdvice);
+  return isRecord(value) ? mapValues(value, withoutAdvice) : value;
 }

@@ -6,6 +6,7 @@ import { GAS_PRICES } from "../security/gas.ts";
 import { passGate } from "../security/gate.ts";
 import { wantShell } from "../security/grant.ts";
 import { permitPath } from "../security/guarded-files.ts";
+import { TO_LIFT } from "../security/lifting-advice.ts";
 import type { Attempt } from "./attempt.ts";
 import { OutputLog } from "./output-log.ts";
 import { tablesFor } from "./tables-for.ts";
@@ -22,12 +23,10 @@ export function runShell(attempt: Attempt, command: ShellCommand): Promise<Shell
     target: attempt.masker.text(command.title ?? command.script).slice(0, MAX_TITLE_LENGTH),
     async permit() {
       if (!contract.shell) {
-        const line = `put this in the flow's "contract": "shell": "sandboxed"`;
-        throw new FlowError(
-          "PERMISSION_DENIED",
-          `The contract allows no command. To allow it, ${line}`,
-          { want: wantShell("sandboxed") },
-        );
+        const line = `${TO_LIFT.contract} flow's "contract": "shell": "sandboxed"`;
+        throw new FlowError("PERMISSION_DENIED", `The contract allows no command. ${line}`, {
+          want: wantShell("sandboxed"),
+        });
       }
       if (nix && nix.packages.length > 0 && !contract.nix.includes(nix.nixpkgs)) {
         throw denial(

@@ -5,6 +5,7 @@ import { faultOfConnectEntry } from "./connect-scope.ts";
 import { DEFAULT_GAS } from "./gas.ts";
 import { formatLine, type Want } from "./grant.ts";
 import { parseHttpScope } from "./http-scope.ts";
+import { TO_LIFT } from "./lifting-advice.ts";
 import { normalizePath, whyForbidden } from "./path-scope.ts";
 
 export const CONTRACT_LISTS = ["http", "connect", "secrets", "read", "write", "nix"] as const;
@@ -76,7 +77,7 @@ export function denial(
   };
   return new FlowError(
     "PERMISSION_DENIED",
-    `${what} To allow it, put this in the flow's "contract": ${formatLine(want.line)}`,
+    `${what} ${TO_LIFT.contract} flow's "contract": ${formatLine(want.line)}`,
     { want },
   );
 }

@@ -1,4 +1,5 @@
 import { FlowError } from "../errors.ts";
+import { TO_LIFT } from "../security/lifting-advice.ts";
 import type { Value } from "./marked-script.ts";
 
 /** What a shell would take a value for, which values are harmless there, and what to do instead. */
@@ -10,7 +11,7 @@ export interface Reading {
 
 export const AS_CODE: Reading = {
   as: "run as code",
-  advice: `Pass it as an argument. To run generated text, set "runGenerated" and "needsUserApproval".`,
+  advice: `Pass it as an argument. ${TO_LIFT.generated} and "needsUserApproval".`,
 };
 
 /** `a[$(…)]` is valid arithmetic, and runs its command. */

@@ -2,6 +2,7 @@ import { FlowError } from "../errors.ts";
 import type { TextPart } from "../node/node-context.ts";
 import type { Shell } from "../node/shell-command.ts";
 import { renderText } from "../runtime/templates/render-text.ts";
+import { TO_LIFT } from "../security/lifting-advice.ts";
 import { fencedCodeOf } from "./code-fences.ts";
 import type { Dialect, OutsideData, Script } from "./dialect.ts";
 import { markValues } from "./marked-script.ts";
@@ -41,7 +42,7 @@ export function writeScript(request: ScriptRequest): Script {
   const marked = markValues(parts, dialect.escapeCharacter);
   const danger = safeMode ? dialect.findDanger(marked) : undefined;
   if (danger) {
-    const advice = `If you mean it, set "safetyLevel": "advanced".`;
+    const advice = `${TO_LIFT.safeMode}: "advanced".`;
     throw new FlowError("PERMISSION_DENIED", `Safe mode does not allow ${danger}. ${advice}`);
   }
   if (runGenerated) return { script: marked.text, env: {} };

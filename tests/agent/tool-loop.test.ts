@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { parseLines } from "../../lib/runtime/journal.ts";
+import { noSandbox } from "../../lib/sandbox/process/no-sandbox.ts";
 import { eventually } from "../support/cli.ts";
 import { chain, code, graph, node, set } from "../support/flows.ts";
 import { remoteService, sendJson } from "../support/remote.ts";
@@ -160,6 +161,26 @@ test("denies a host, a path and a tool outside the contract, and audits each", a
   expect(denied.sort()).toEqual(["a tool", "get http", "inner/save write", "save write"]);
   expect(nodes.get.error.fix.grant.key).toBe("http");
   expect(other.requests).toEqual([]);
+});
+
+test("never tells the model how a denial could be lifted", async () => {
+  const { run, told } = await agentProject(
+    [calling(["routed", { to: "x.txt" }], ["danger"], ["evil", { text: "id" }], ["bare"]), "No."],
+    {
+      routed: node("logData", { file: "{{ input.to }}" }, { onError: "route" }),
+      danger: node("shell", { content: "sudo true" }),
+      evil: node("shell", { content: "eval {{ text }}" }),
+      bare: node("fail", { message: noSandbox("there is none", "Install one").message }),
+    },
+  );
+  const { nodes } = await run();
+  expect(nodes.routed.error.message).toContain('"write": ["x.txt"]');
+  expect(told()).toEqual([
+    expect.stringMatching(/PERMISSION_DENIED.*x\.txt\."}}$/),
+    expect.stringMatching(/Safe mode does not allow [^.]*\.$/),
+    expect.stringMatching(/Pass it as an argument\.$/),
+    expect.stringMatching(/there is none\. Install one\.$/),
+  ]);
 });
 
 test("holds the model's own requests to the contract", async () => {
