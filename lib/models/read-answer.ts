@@ -2,10 +2,9 @@ import type { Json, JsonObject } from "../data/json.ts";
 import { mismatchOf } from "../data/json-schema.ts";
 import { parseJson } from "../data/parse-json.ts";
 import { FlowError } from "../errors.ts";
+import { splitAtFences } from "../shell/code-fences.ts";
 import type { Answer } from "./exchange.ts";
 import { withoutThinking } from "./without-thinking.ts";
-
-const FENCED = /^[ \t]*```[\w-]*[ \t]*\r?\n(.*?)```[ \t]*\r?$/gms;
 
 /** Throws for an answer that was cut off or refused. */
 export function requireWhole({ stop, stopDetail, usage }: Answer): void {
@@ -36,7 +35,7 @@ export function readStructured(text: string, schema: JsonObject): Json {
 /** The whole text; failing that its fenced blocks; failing that what its outer brackets hold. */
 function valuesIn(answer: string): Json[] {
   const text = withoutThinking(answer);
-  const fenced = [...text.matchAll(FENCED)].map(([, inside = ""]) => inside);
+  const fenced = splitAtFences(text).blocks;
   const end = Math.max(text.lastIndexOf("}"), text.lastIndexOf("]")) + 1;
   const bracketed = text.slice(Math.max(text.search(/[{[]/), 0), end);
   for (const candidates of [[text], fenced, [bracketed]]) {

@@ -19,6 +19,8 @@ test.each([
   '```json\n{"example":true}\n```\nSo:\n```json\n{"n":1}\n```',
   '<think>Maybe {"n":2}</think>\nIt is {"n":1}.',
   '```json {"n":1}```',
+  'Here {it} is:\n```json\n{"n":1}```\nAnything {else}?',
+  'Here {it} is:\n~~~json\n{"n":1}\n~~~',
 ])("the JSON in %j is found", (text) => {
   expect(readStructured(text, counted)).toEqual({ n: 1 });
 });
