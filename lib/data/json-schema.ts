@@ -1,5 +1,6 @@
 import { format, type OutputUnit, Validator } from "@cfworker/json-schema";
 import { FlowError } from "../errors.ts";
+import { formatPath } from "./format-path.ts";
 import type { Json, JsonObject } from "./json.ts";
 import { withinTime } from "./within-time.ts";
 
@@ -82,9 +83,9 @@ function describe({ keyword, instanceLocation, error }: OutputUnit): string {
 
 /** `#/items/0/n` as `items[0].n`. */
 function pathOf(pointer: string): string {
-  const keys = pointer.split("/").slice(1);
-  return keys
-    .map((key) => decodeURI(key).replaceAll("~1", "/").replaceAll("~0", "~"))
-    .map((key, at) => (/^\d+$/.test(key) ? `[${key}]` : at === 0 ? key : `.${key}`))
-    .join("");
+  const keys = pointer
+    .split("/")
+    .slice(1)
+    .map((key) => decodeURI(key).replaceAll("~1", "/").replaceAll("~0", "~"));
+  return formatPath(keys.map((key) => (/^(0|[1-9]\d{0,8})$/.test(key) ? Number(key) : key)));
 }

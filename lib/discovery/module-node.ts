@@ -1,9 +1,9 @@
 import { FileError } from "../data/decode-file.ts";
+import { formatPath } from "../data/format-path.ts";
 import { isRecord, type JsonObject } from "../data/json.ts";
 import { parseJsonFile } from "../data/parse-json-file.ts";
 import { joinLines } from "../flow/lines.ts";
 import { MODULE_PREFIX } from "../flow/module-id.ts";
-import { formatPath } from "../flow/problem.ts";
 import { defineNode, type NodeDefinition } from "../node/define-node.ts";
 import { moduleIssues, moduleSchema, moduleVariables, settingsOf } from "./module-file.ts";
 import { stemOf } from "./node-set.ts";

@@ -1,12 +1,13 @@
 import type { z } from "zod";
 import { decodeFile, FileError } from "../data/decode-file.ts";
 import { explainIssues, type Issue } from "../data/explain-issues.ts";
+import { formatPath } from "../data/format-path.ts";
 import { isRecord, type Json, type JsonObject, mapValues, ownField } from "../data/json.ts";
 import { parseJsonFile } from "../data/parse-json-file.ts";
 import { CANVAS_KEYS, edgeSchema, flowSchema, nodeSchema } from "./file-schema.ts";
 import { FLOW_VERSION, type Flow, type FlowEdge, type FlowNode, type Position } from "./flow.ts";
 import { joinLines } from "./lines.ts";
-import { type Finding, formatPath, MAX_FINDINGS } from "./problem.ts";
+import { type Finding, MAX_FINDINGS } from "./problem.ts";
 import { readStickyNotes } from "./sticky-notes.ts";
 
 export const MAX_NODES = 10_000;

@@ -30,11 +30,3 @@ export function formatProblem({ file, line, nodeId, setting, message }: Problem)
   if (setting !== undefined) place.push(`setting "${setting}"`);
   return `${place.join(", ")}: ${message}`;
 }
-
-/** `["cases", 0, "name"]` as `cases[0].name`. */
-export function formatPath(path: readonly PropertyKey[]): string {
-  return path
-    .map((key) => (typeof key === "number" ? `[${key}]` : `.${String(key)}`))
-    .join("")
-    .replace(/^\./, "");
-}

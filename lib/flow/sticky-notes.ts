@@ -1,9 +1,9 @@
 import * as z from "zod";
 import { explainIssues } from "../data/explain-issues.ts";
+import { formatPath } from "../data/format-path.ts";
 import type { Json } from "../data/json.ts";
 import { NOTE_COLORS, type StickyNote } from "./flow.ts";
 import { joinLines } from "./lines.ts";
-import { formatPath } from "./problem.ts";
 
 export const NEW_NOTE: Pick<StickyNote, "color" | "size"> = { color: "yellow", size: [240, 140] };
 

@@ -1,5 +1,5 @@
+import { formatPath } from "../data/format-path.ts";
 import { isRecord, type Json, type JsonObject } from "../data/json.ts";
-import { formatPath } from "../flow/problem.ts";
 import type { TextPart } from "../node/node-context.ts";
 import { renderUrl } from "../runtime/templates/render-text.ts";
 import type { PartsOf } from "./read-settings.ts";

@@ -1,9 +1,9 @@
 import type { z } from "zod";
 import { copyJson } from "../data/copy-json.ts";
 import { explainIssues } from "../data/explain-issues.ts";
+import { formatPath } from "../data/format-path.ts";
 import type { Json, JsonObject } from "../data/json.ts";
 import { FlowError, messageOf } from "../errors.ts";
-import { formatPath } from "../flow/problem.ts";
 import type { NodeDefinition } from "./define-node.ts";
 import type { NodeContext } from "./node-context.ts";
 

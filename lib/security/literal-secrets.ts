@@ -1,6 +1,7 @@
+import { formatPath } from "../data/format-path.ts";
 import { isRecord } from "../data/json.ts";
 import type { Flow } from "../flow/flow.ts";
-import { type Finding, formatPath } from "../flow/problem.ts";
+import type { Finding } from "../flow/problem.ts";
 import { MASK } from "./masker.ts";
 import { TOKEN_SHAPES } from "./token-shapes.ts";
 

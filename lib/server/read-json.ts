@@ -1,7 +1,7 @@
 import type { z } from "zod";
 import { explainIssues } from "../data/explain-issues.ts";
+import { formatPath } from "../data/format-path.ts";
 import { parsePayload } from "../data/parse-payload.ts";
-import { formatPath } from "../flow/problem.ts";
 import { malformedBody, RequestBody } from "./read-body.ts";
 
 /** A request's JSON body. One that does not fit the schema is a 400. */

@@ -1,5 +1,6 @@
+import { formatPath } from "../../../lib/data/format-path.ts";
 import type { Json, JsonObject } from "../../../lib/data/json.ts";
-import { formatPath, type Problem } from "../../../lib/flow/problem.ts";
+import type { Problem } from "../../../lib/flow/problem.ts";
 
 export type SettingPath = readonly (string | number)[];
 

@@ -1,9 +1,10 @@
 import { explainIssues } from "../../../lib/data/explain-issues.ts";
+import { formatPath } from "../../../lib/data/format-path.ts";
 import type { Json, JsonObject } from "../../../lib/data/json.ts";
 import { parsePayload } from "../../../lib/data/parse-payload.ts";
 import { type Parameter, settingsOf } from "../../../lib/discovery/module-file.ts";
 import { messageOf } from "../../../lib/errors.ts";
-import { formatPath, inFile, type Problem } from "../../../lib/flow/problem.ts";
+import { inFile, type Problem } from "../../../lib/flow/problem.ts";
 import { describeSettings } from "../../../lib/node/describe-node.ts";
 import { unsetSettings } from "../../../lib/node/unset-settings.ts";
 

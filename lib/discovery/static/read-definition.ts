@@ -2,7 +2,7 @@ import { parse } from "acorn";
 import { z } from "zod";
 import { FileError } from "../../data/decode-file.ts";
 import { explainIssues, unknownKeyMessage } from "../../data/explain-issues.ts";
-import { formatPath } from "../../flow/problem.ts";
+import { formatPath } from "../../data/format-path.ts";
 import { CATEGORIES } from "../../node/node-type.ts";
 import { TABLE_ROLES } from "../../tables/table-role.ts";
 import type { NodeFacts } from "../deferred-node.ts";

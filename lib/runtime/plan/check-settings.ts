@@ -1,8 +1,9 @@
 import * as z from "zod";
 import { explainIssues, type Issue, unknownKeyMessage } from "../../data/explain-issues.ts";
+import { formatPath } from "../../data/format-path.ts";
 import { nearMiss } from "../../data/near-miss.ts";
 import { nodeSchema } from "../../flow/file-schema.ts";
-import { type Finding, formatPath } from "../../flow/problem.ts";
+import type { Finding } from "../../flow/problem.ts";
 import { unsetSettings } from "../../node/unset-settings.ts";
 import type { PlannedNode } from "./plan.ts";
 

@@ -1,7 +1,8 @@
 import type { z } from "zod";
+import { formatPath } from "../../data/format-path.ts";
 import { isRecord, type Json, type JsonObject, setField } from "../../data/json.ts";
 import { FlowError, messageOf } from "../../errors.ts";
-import { type Finding, formatPath } from "../../flow/problem.ts";
+import type { Finding } from "../../flow/problem.ts";
 import type { TextPart } from "../../node/node-context.ts";
 import type { SettingMeta } from "../../node/node-type.ts";
 import { metaOf } from "../../node/settings.ts";
