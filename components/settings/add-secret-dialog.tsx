@@ -1,4 +1,5 @@
 import { useState } from "react";
+import { SECRET_NAME } from "../../lib/security/secret-name.ts";
 import { TaskDialog } from "../dialogs/task-dialog.tsx";
 import { Callout } from "../ui/callout.tsx";
 import { Field } from "../ui/field.tsx";
@@ -19,7 +20,7 @@ export function AddSecretDialog({ name: suggested = "", onStored, onClose }: Add
   const [typedName, setName] = useState(suggested);
   const [value, setValue] = useState("");
   const name = typedName.trim();
-  const isName = /^[A-Za-z_]\w*$/.test(name);
+  const isName = SECRET_NAME.test(name);
   const sources = view?.secrets.find((each) => each.name === name)?.sources ?? [];
   const isStored = sources.includes("store");
   const shadow = sources.find((source) => source !== "store");

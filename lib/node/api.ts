@@ -20,6 +20,7 @@ export { renderText } from "../runtime/templates/render-text.ts";
 export type { Spending, Usage } from "../runtime/usage.ts";
 export { syntaxErrorIn } from "../sandbox/script-reads.ts";
 export { addressOfUrl } from "../security/connect-scope.ts";
+export { SECRET_NAME } from "../security/secret-name.ts";
 export type { Operation } from "../tables/operation.ts";
 export { type Column, isTable, type Table } from "../tables/table.ts";
 export type { Tables } from "../tables/tables.ts";

@@ -1,7 +1,9 @@
 // The settings that the triggers with an address have in common.
+
 import * as z from "zod";
 import { isRecord, type Json } from "../data/json.ts";
 import type { Finding } from "../flow/problem.ts";
+import { SECRET_NAME } from "../security/secret-name.ts";
 
 const PAGE_PATH = /^\/?(?!_(\/|$))([^\s/:?#{}*%\\][^\s/?#{}*%\\]*(\/|$))+$/;
 
@@ -22,7 +24,7 @@ export const authSetting = z.strictObject({
   type: z.enum([...SECRET_TYPES, "wallet"]),
   secret: z
     .string()
-    .regex(/^[A-Za-z_]\w*$/, "Write the secret's name alone, such as WEBHOOK_SECRET.")
+    .regex(SECRET_NAME, "Write the secret's name alone, such as WEBHOOK_SECRET.")
     .optional()
     .meta({
       control: "secret",

@@ -7,6 +7,7 @@ import { formatLine, type Want } from "./grant.ts";
 import { parseHttpScope } from "./http-scope.ts";
 import { TO_LIFT } from "./lifting-advice.ts";
 import { normalizePath, whyForbidden } from "./path-scope.ts";
+import { SECRET_NAME } from "./secret-name.ts";
 
 export const CONTRACT_LISTS = ["http", "connect", "secrets", "read", "write", "nix"] as const;
 export type ContractList = (typeof CONTRACT_LISTS)[number];
@@ -40,7 +41,7 @@ export function checkStatedContract(stated: StatedContract = {}): Finding[] {
 export function faultOfEntry(list: ContractList, entry: string): string | undefined {
   if (list === "connect") return faultOfConnectEntry(entry);
   if (list === "secrets") {
-    return /^[A-Za-z_]\w*$/.test(entry) ? undefined : `"${entry}" is not the name of a secret.`;
+    return SECRET_NAME.test(entry) ? undefined : `"${entry}" is not the name of a secret.`;
   }
   if (list === "nix") {
     return /^[\w./][^\s#]*$/.test(entry)

@@ -1,4 +1,4 @@
-import { defineNode, jsonSetting, pagePathSetting, textSetting, z } from "nextviz";
+import { defineNode, jsonSetting, pagePathSetting, SECRET_NAME, textSetting, z } from "nextviz";
 
 const chatId = textSetting.refine(
   (id) => /^-?\d+$/.test(id),
@@ -13,7 +13,7 @@ const settings = z.object({
   }),
   secret: z
     .string()
-    .regex(/^[A-Za-z_]\w*$/, "Write the secret's name alone, such as TELEGRAM_WEBHOOK_SECRET.")
+    .regex(SECRET_NAME, "Write the secret's name alone, such as TELEGRAM_WEBHOOK_SECRET.")
     .default("TELEGRAM_WEBHOOK_SECRET")
     .meta({
       template: "none",

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 
 // Users import these, as do their copies of built-in nodes. So a name is added on purpose, and stays.
 const NAMES = `
-  BODY_TYPES FILE_FORMATS FlowError SHELLS addressOfUrl askModel authSetting bytesOf callService
+  BODY_TYPES FILE_FORMATS FlowError SECRET_NAME SHELLS addressOfUrl askModel authSetting bytesOf callService
   conditionsSetting defineNode emailForApproval embed embeddingNeeds embeddingSettings encodeBody
   escapeHtml executeFlow faultOfAnswerSchema faultOfAuth faultOfEmail faultOfEntry faultOfSchedule
   faultOfTool fileReadSettings fileToRead generate historySetting isBinary isBlankFilter isRecord

@@ -2,6 +2,7 @@ import { KeyRound } from "lucide-react";
 import { useState } from "react";
 import { toText } from "../../../lib/data/json.ts";
 import type { Finding } from "../../../lib/flow/problem.ts";
+import { SECRET_NAME } from "../../../lib/security/secret-name.ts";
 import type { SecretEntry } from "../../../lib/server/editor/settings-protocol.ts";
 import { AddSecretDialog } from "../../settings/add-secret-dialog.tsx";
 import { PLACES } from "../../settings/secret-places.ts";
@@ -26,7 +27,7 @@ export function SecretField({ field, value, onChange, fallback, placeholder }: S
   const name = text || fallback;
   const entry = view?.secrets.find((each) => each.name === name);
   const place = entry && placeOf(entry);
-  const isMissing = view !== undefined && /^[A-Za-z_]\w*$/.test(name) && !place;
+  const isMissing = view !== undefined && SECRET_NAME.test(name) && !place;
   useSecretRecheck(isMissing);
   const warning = error ?? entry?.fault ?? (isMissing ? `${name} is not set yet.` : undefined);
   const findings: Finding[] = warning ? [{ severity: "warning", message: warning }] : [];

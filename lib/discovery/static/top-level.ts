@@ -16,6 +16,7 @@ import { authSetting, pagePathSetting, rateLimitSetting } from "../../node/reque
 import { jsonSetting, textSetting } from "../../node/settings.ts";
 import { SHELLS } from "../../node/shell-command.ts";
 import { conditionsSetting } from "../../runtime/conditions/conditions.ts";
+import { SECRET_NAME } from "../../security/secret-name.ts";
 import { FILE_FORMATS, fileReadSettings } from "../../tables/files/api.ts";
 import { vectorNeeds } from "../../vectors/needs.ts";
 import { Builder, DefinedNode, Namespace, UNKNOWN } from "./values.ts";
@@ -38,6 +39,7 @@ const NEXTVIZ = new Namespace({
   usageOutput,
   authSetting,
   pagePathSetting,
+  SECRET_NAME,
   rateLimitSetting,
   vectorNeeds,
   rowSettings,
