@@ -23,6 +23,15 @@ export class ProjectSecrets {
     return this.#withoutStore().withStore(await this.#stored([]));
   }
 
+  /** The names that have a value in the file, then those in the store, none of which is opened. */
+  async namesInUse(): Promise<string[]> {
+    const secrets = this.#withoutStore();
+    const inFile = secrets.names().filter((name) => secrets.find(name) !== undefined);
+    if (!this.#stores.exists()) return inFile;
+    const store = await this.#stores.get().catch(() => undefined);
+    return [...inFile, ...((await store?.credentials.names()) ?? [])];
+  }
+
   /** A store that cannot be opened is the fault of each name that was wanted from it. */
   async #stored(wanted: readonly string[]): Promise<Map<string, StoredSecret>> {
     if (!this.#stores.exists()) return new Map();

@@ -23,6 +23,11 @@ export class SqlCredentials implements Credentials {
     );
   }
 
+  async names(): Promise<string[]> {
+    const rows = await this.#db.selectFrom("credentials").select("name").orderBy("name").execute();
+    return rows.map(({ name }) => name);
+  }
+
   set(name: string, value: string): Promise<void> {
     return withWriteLock(this.#db, this.#keyring, async (db, seal) => {
       const sealed = await seal("credentials", name, value);

@@ -122,6 +122,8 @@ export interface Retention {
 /** Secrets that are kept sealed, each bound to its name. */
 export interface Credentials {
   all(): Promise<Map<string, StoredSecret>>;
+  /** In order. It needs no key. */
+  names(): Promise<string[]>;
   set(name: string, value: string): Promise<void>;
   /** False when there was none. */
   delete(name: string): Promise<boolean>;

@@ -210,6 +210,16 @@ describe("a run that waits", () => {
   });
 });
 
+test("the stream of changes tells of a new credential, and opens none", async () => {
+  const { call, project } = editor(chain({ a: set(1) }));
+  const { credentials } = await project.stores.get();
+  const opening = vi.spyOn(credentials, "all");
+  const changes = await call("GET", "_/changes");
+  await credentials.set("NEW_KEY", "a-new-value");
+  expect(await messageOf(changes)).toEqual({});
+  expect(opening).not.toHaveBeenCalled();
+});
+
 test("a part that cannot be run is answered with the reason, and no error status", async () => {
   const { call } = editor(chain({ a: set(1), b: set(2) }));
   const part = { extent: "node", nodeId: "b" };

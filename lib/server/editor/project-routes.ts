@@ -84,9 +84,5 @@ async function streamChanges(project: Project): Promise<Response> {
 
 /** The names that have a value. A store that fails must not end the news of files. */
 async function setSecrets(project: Project): Promise<string | undefined> {
-  const secrets = await project.secrets.all().catch(() => undefined);
-  return secrets
-    ?.names()
-    .filter((name) => secrets.find(name) !== undefined)
-    .join();
+  return (await project.secrets.namesInUse().catch(() => undefined))?.join();
 }
