@@ -62,6 +62,12 @@ export class SqlStore implements Store {
     return segments.flatMap(({ text }) => text.split("\n"));
   }
 
+  async journalLength(runId: string): Promise<number> {
+    const newestFirst = this.#segmentsOf(runId).clearOrderBy().orderBy("seq", "desc");
+    const last = await newestFirst.select(["seq", "text"]).limit(1).executeTakeFirst();
+    return last ? last.seq + last.text.split("\n").length : 0;
+  }
+
   unsealJournal(runId: string): Promise<Kept[]> {
     return readSealed(
       this.#keyring,

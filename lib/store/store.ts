@@ -154,6 +154,8 @@ export interface Store {
   ): Promise<Map<string, Refusal>>;
   /** The masked lines, which need no key. */
   readJournal(runId: string): Promise<string[]>;
+  /** How many lines that would give, at the cost of the last few. */
+  journalLength(runId: string): Promise<number>;
   unsealJournal(runId: string): Promise<Kept[]>;
   /** A flow's text as it was run, secrets and all. */
   unsealFlow(hash: string): Promise<string | undefined>;

@@ -202,6 +202,11 @@ describe("a run that waits", () => {
     const { press, call, project } = editor(PASSES);
     const { runId } = await press();
     const after = (await project.history.lines(runId)).length - 1;
+    const store = await project.history.store();
+    expect([await store.journalLength(runId), await store.journalLength("none")]).toEqual([
+      after + 1,
+      0,
+    ]);
     const growth = await call("GET", `_/runs/${runId}/growth?after=${after}`);
     await controlRun(project, runId, { action: "cancel" });
     expect(await messageOf(growth)).toEqual({});

@@ -5,8 +5,6 @@ import { eventStream } from "../event-stream.ts";
 import type { Call, Routes } from "./route.ts";
 
 const POLL_MS = 250;
-/** A large journal is looked at less often: the pause is this many times the reading. */
-const PAUSE_PER_READING = 20;
 const LAST_LINE = /^\{[^{]*"type":"run\.(succeeded|failed|cancelled|waiting|paused)"/;
 
 export const JOURNAL_ROUTES: Routes = {
@@ -16,7 +14,7 @@ export const JOURNAL_ROUTES: Routes = {
 
 /** The journal so far and then each new line, until the run has ended or come to rest. */
 async function streamRun({ project, request, url, id: runId }: Call): Promise<Response> {
-  if ((await linesOf(project, runId)).length === 0) {
+  if ((await lengthOf(project, runId)) === 0) {
     const unknown = StateError.noSuchRun(runId);
     // An `EventSource` cannot read a refusal.
     if (request.headers.get("accept") !== "text/event-stream") throw unknown;
@@ -32,7 +30,8 @@ async function streamRun({ project, request, url, id: runId }: Call): Promise<Re
       const lines = await linesOf(project, runId);
       for (const line of lines.slice(next)) send(line, { id: next++ });
       if (LAST_LINE.test(lines.at(-1) ?? "")) break;
-      await (project.activeRuns.get(runId)?.nextLine() ?? sleep(POLL_MS));
+      await (project.activeRuns.get(runId)?.nextLine() ??
+        growth(project, runId, lines.length, closed));
     }
     send("{}", { event: "end" });
     close();
@@ -43,13 +42,21 @@ async function streamRun({ project, request, url, id: runId }: Call): Promise<Re
 async function streamGrowth({ project, url, id: runId }: Call): Promise<Response> {
   const known = countAfter(url.searchParams.get("after"));
   return eventStream(async ({ send, closed }) => {
-    while (!closed.aborted) {
-      const before = performance.now();
-      if ((await linesOf(project, runId)).length !== known) return send("{}");
-      const pause = Math.max((performance.now() - before) * PAUSE_PER_READING, POLL_MS);
-      await sleep(pause, undefined, { ref: false });
-    }
+    await growth(project, runId, known, closed);
+    if (!closed.aborted) send("{}");
   });
+}
+
+/** Resolves when a journal no longer has `known` lines, or nobody listens. */
+async function growth(project: Project, runId: string, known: number, closed: AbortSignal) {
+  while (!closed.aborted && (await lengthOf(project, runId)) === known) {
+    await sleep(POLL_MS, undefined, { ref: false });
+  }
+}
+
+async function lengthOf(project: Project, runId: string): Promise<number> {
+  const active = project.activeRuns.get(runId);
+  return active?.journal.lines.length ?? (await project.history.store()).journalLength(runId);
 }
 
 /** From memory or, for a run that this process does not have, from the store. */
