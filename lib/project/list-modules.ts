@@ -32,6 +32,7 @@ export interface ListedModule extends ModuleVersion {
 
 export async function listModules(project: Project): Promise<ListedModule[]> {
   const { problems } = await project.registry.nodes();
+  const usersOf = await findModuleUsers(project);
   return Promise.all(
     moduleFilesOf(project).map(async (file) => {
       const absolute = path.join(/* turbopackIgnore: true */ project.root, file);
@@ -43,7 +44,7 @@ export async function listModules(project: Project): Promise<ListedModule[]> {
         revision: hashOf(bytes),
         content: moduleJsonOf(bytes),
         problem: problems.find((each) => each.file === file),
-        usedBy: (await usersOfModule(project, file)).map(({ id }) => id),
+        usedBy: usersOf(file).map(({ id }) => id),
       };
     }),
   );
@@ -53,13 +54,22 @@ export function moduleFilesOf({ root }: Project): string[] {
   return listNodeFiles(root).filter((file) => MODULE_FILE.test(file));
 }
 
-/** Of two files with one id, flows use only the first. */
-export async function usersOfModule({ registry }: Project, file: string): Promise<LoadedFlow[]> {
-  const type = MODULE_PREFIX + stemOf(file);
-  const owner = (await registry.nodes()).definitions.get(type)?.file ?? file;
-  if (owner !== file) return [];
-  const flows = await registry.flows();
-  return flows.filter(({ flow }) => flow?.nodes.some((node) => node.type === type));
+/** Gives the flows that use a module's file. Of two files with one id, flows use only the first. */
+export async function findModuleUsers({
+  registry,
+}: Project): Promise<(file: string) => LoadedFlow[]> {
+  const { definitions } = await registry.nodes();
+  const usersByType = new Map<string, Set<LoadedFlow>>();
+  for (const loaded of await registry.flows()) {
+    for (const { type } of loaded.flow?.nodes ?? []) {
+      usersByType.set(type, (usersByType.get(type) ?? new Set<LoadedFlow>()).add(loaded));
+    }
+  }
+  return (file) => {
+    const type = MODULE_PREFIX + stemOf(file);
+    const owner = definitions.get(type)?.file ?? file;
+    return owner === file ? [...(usersByType.get(type) ?? [])] : [];
+  };
 }
 
 function moduleJsonOf(bytes: Uint8Array): JsonObject | undefined {

@@ -10,7 +10,7 @@ import { MODULE_PREFIX, moduleFileOf, objectionToModuleId } from "../flow/module
 import { writeFlow } from "../flow/write-flow.ts";
 import { changeFiles, contentOf, type FileChange } from "./change-files.ts";
 import { inTurn } from "./flow-files.ts";
-import { type ModuleVersion, usersOfModule } from "./list-modules.ts";
+import { findModuleUsers, type ModuleVersion } from "./list-modules.ts";
 import { contentAt, refuseSecretsIn, requireFreeModuleId } from "./module-files.ts";
 import { withModulesRenamed } from "./place-modules.ts";
 import type { Project } from "./project.ts";
@@ -89,7 +89,8 @@ async function followRename(project: Project, file: string, id: string): Promise
   }
 
   const changes: FileChange[] = [];
-  for (const user of await usersOfModule(project, file)) {
+  const usersOf = await findModuleUsers(project);
+  for (const user of usersOf(file)) {
     if (!user.flow) continue;
     const renamed = withModulesRenamed(user.flow, [{ statedName: oldId, name: id }]);
     const before = await contentAsLoaded(root, user);
