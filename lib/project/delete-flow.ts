@@ -1,10 +1,10 @@
 import { randomUUID } from "node:crypto";
-import path from "node:path";
 import { findFlow } from "../discovery/find-flow.ts";
 import { FlowError } from "../errors.ts";
 import { flowFileOf, isFlowId, testFileOf } from "../flow/flow-id.ts";
 import { makeDataFolder } from "../store/data-folder.ts";
 import { changeFiles, moveOf } from "./change-files.ts";
+import { isReceipt, keptCopyOf, pruneDeleted } from "./deleted-files.ts";
 import { inTurn, requireFlowId } from "./flow-files.ts";
 import { pinsFileOf } from "./pins.ts";
 import type { Project } from "./project.ts";
@@ -25,6 +25,7 @@ export function deleteFlowFile(project: Project, flowId: string): Promise<Deleti
       moveOf(project.root, file, kept),
     );
     await changeFiles(project.root, (await Promise.all(moves)).flat());
+    await pruneDeleted(project);
     return deletion;
   });
 }
@@ -41,15 +42,6 @@ export function restoreFlowFile(project: Project, deletion: Deletion): Promise<v
     }
     await changeFiles(project.root, changes);
   });
-}
-
-export function isReceipt(text: string): boolean {
-  return /^[\da-f-]{36}$/.test(text);
-}
-
-export function keptCopyOf({ dataFolder }: Project, file: string, receipt: string): string {
-  const name = `${receipt}-${path.basename(file)}`;
-  return path.join(/* turbopackIgnore: true */ dataFolder, "deleted", name);
 }
 
 function placesOf(project: Project, { flowId, receipt }: Deletion) {

@@ -6,7 +6,7 @@ import { MODULE_FILE } from "../discovery/read-module-file.ts";
 import { FlowError } from "../errors.ts";
 import { makeDataFolder } from "../store/data-folder.ts";
 import { changeFiles, moveOf } from "./change-files.ts";
-import { isReceipt, keptCopyOf } from "./delete-flow.ts";
+import { isReceipt, keptCopyOf, pruneDeleted } from "./deleted-files.ts";
 import { inTurn } from "./flow-files.ts";
 import type { ModuleVersion } from "./list-modules.ts";
 import { contentAt, requireFreeModuleId } from "./module-files.ts";
@@ -29,6 +29,7 @@ export function deleteModuleFile(project: Project, module: ModuleVersion): Promi
       { file: keptCopyOf(project, file, receipt), after: content },
       { file, before: content },
     ]);
+    await pruneDeleted(project);
     return { file, receipt };
   });
 }

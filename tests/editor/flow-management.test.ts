@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, symlinkSync, utimesSync } from "node:fs";
 import { describe, expect, test, vi } from "vitest";
 import { changeFiles } from "../../lib/project/change-files.ts";
 import { deleteFlowFile, restoreFlowFile } from "../../lib/project/delete-flow.ts";
@@ -123,6 +123,22 @@ describe("deleting", () => {
     await restoreFlowFile(project.engine(), deletion);
     expect(readFileSync(project.path("flows/a.json"))).toEqual(bytes);
     expect(project.read("flows/a.test.json")).toBe("{ }");
+  });
+
+  test("clears out what was deleted longer ago than history is kept", async () => {
+    const project = makeProject({ "flows/a.json": "a", "flows/b.json": "b", "flows/c.json": "c" });
+    const kept = () => readdirSync(project.path(".nextviz/deleted"));
+    const age = (file, days) =>
+      utimesSync(project.path(file), 0, Date.now() / 1000 - days * 86_400);
+    for (const id of ["a", "b"]) await deleteFlowFile(project.engine(), id);
+    for (const name of kept()) age(`.nextviz/deleted/${name}`, name.endsWith("a.json") ? 31 : 29);
+    age("flows/c.json", 400);
+    await deleteFlowFile(project.engine(), "c");
+    expect(
+      kept()
+        .map((name) => name.slice(-6))
+        .sort(),
+    ).toEqual(["b.json", "c.json"]);
   });
 
   test("is not undone over a newer file, and can be once that is gone", async () => {
