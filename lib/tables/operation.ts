@@ -29,6 +29,7 @@ export type Operation =
       null_handling: "first" | "last";
     }
   | { op: "limit"; count: number; offset: number }
+  /** With no `key`, whole rows are compared. */
   | { op: "dedup"; key: string[]; keep: "first" | "last" }
   /** Its inputs are the left table and the right. */
   | {
@@ -40,8 +41,11 @@ export type Operation =
     }
   | { op: "group"; by: string[]; aggregations: Record<string, Aggregation> }
   | { op: "concat" }
-  /** `names` says what the query calls each input: `input`, or the id in a `ref('id')`. */
-  | { op: "sql"; query: SqlText; names: string[] };
+  /**
+   * Its inputs are the table of each `ref('id')` in `refs`, and then `input` if the query reads it.
+   * `files` has the real path of each file that the query names and the contract permits.
+   */
+  | { op: "sql"; query: SqlText; refs: string[]; files?: Record<string, string> };
 
 /** SQL as its author wrote it, with the values of its templates apart, to be bound. */
 export type SqlText = TextPart[];

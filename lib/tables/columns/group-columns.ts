@@ -53,7 +53,7 @@ function resultOf(op: Aggregation["op"], column: Column): Pick<Column, "type" | 
       return scale ? { type: "number", sqlType: `DECIMAL(38,${scale})` } : FRACTION;
     }
     case "collect":
-      return { type: "array", sqlType: isUntyped(column) ? "JSON" : `${column.sqlType}[]` };
+      return { type: "array", sqlType: `${isUntyped(column) ? "VARCHAR" : column.sqlType}[]` };
     case "join":
       return { type: "string", sqlType: "VARCHAR" };
     default:
