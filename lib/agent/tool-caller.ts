@@ -5,6 +5,7 @@ import type { Attempt } from "../runtime/attempt.ts";
 import { walkNested } from "../runtime/nested-frame.ts";
 import { GAS_PRICES } from "../security/gas.ts";
 import { withoutLiftingAdvice } from "../security/lifting-advice.ts";
+import { isTable } from "../tables/table.ts";
 import { type Judged, judgeCall } from "./judge-call.ts";
 import type { Turn } from "./messages.ts";
 import {
@@ -17,6 +18,7 @@ import { type WiredTool, wiredToolsOf } from "./wired-tools.ts";
 
 const CALLS_AT_ONCE = 8;
 const MAX_AUDITED_NAME = 100;
+const ROWS_TOLD = 100;
 
 /** Makes the calls that a model asks for, each as a frame inside the agent's step. */
 export class ToolCaller {
@@ -114,7 +116,21 @@ export class ToolCaller {
         onPark?.();
       },
     }));
-    return frame.outputOf([...nodes].filter(({ children }) => children.length === 0));
+    return this.#withRows(
+      frame.outputOf([...nodes].filter(({ children }) => children.length === 0)),
+    );
+  }
+
+  /** A model can do nothing with a table's handle. */
+  async #withRows(output: Json): Promise<Json> {
+    const { run } = this.#attempt.owner;
+    const record = isTable(output) ? run.tables.get(output.$table) : undefined;
+    if (record?.kind !== "kept") return output;
+    const { keptRows } = await import("../tables/run/kept-rows.ts");
+    return {
+      rowCount: record.rowCount,
+      rows: await keptRows(run.host, run.setup.runId, record, ROWS_TOLD),
+    };
   }
 
   /** Masked before it is cut, or a cut could leave half a secret that is no longer known as one. */

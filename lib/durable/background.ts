@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { warnOnce } from "../data/env-settings.ts";
 import { messageOf } from "../errors.ts";
 import { releaseTheDead } from "../project/lease.ts";
 import type { Project } from "../project/project.ts";
-import { warnOnce } from "../project/settings.ts";
 import { isFinished } from "../runtime/run.ts";
 import { NoStoreError } from "../store/store-keeper.ts";
 import { watchTriggers } from "../triggers/watch-triggers.ts";

@@ -1,3 +1,4 @@
+import type { Json } from "../data/json.ts";
 import { reach } from "../data/reach.ts";
 import type { ActiveRun } from "../runtime/active-run.ts";
 import {
@@ -10,6 +11,7 @@ import {
 } from "../runtime/events.ts";
 import { type Plan, type PlannedNode, planAt } from "../runtime/plan/plan.ts";
 import { Replay } from "../runtime/replay.ts";
+import type { EarlierRun } from "./keep-tables.ts";
 
 /** A new run makes its first try at each loop and subflow, whichever the old one had come to. */
 export function stepsOf(events: readonly RunEvent[]): StepEvent[] {
@@ -21,8 +23,16 @@ export function latestOf(ran: readonly StepEvent[]): StepEvent | undefined {
   return ran.findLast(({ type }) => type === "node.failed") ?? ran.at(-1);
 }
 
-/** Opens a new run's journal with the outcomes among `kept`, which are of the journal `events`. */
-export function keepSteps(run: ActiveRun, kept: readonly StepEvent[], events: RunEvent[]): void {
+/** Opens a new run's journal with the outcomes among `kept`, which are of the earlier run. */
+export async function keepSteps(
+  run: ActiveRun,
+  kept: readonly StepEvent[],
+  earlier: EarlierRun,
+): Promise<void> {
+  const { events } = earlier;
+  const moved = kept.some(({ type }) => type === "table.made")
+    ? await (await import("./keep-tables.ts")).keepTables(run, kept, earlier)
+    : (value: Json) => value;
   const copies: RunEvent[] = [];
   for (const event of kept) {
     const { seq, at, gasUsed, nodeId, scope } = event;
@@ -34,7 +44,7 @@ export function keepSteps(run: ActiveRun, kept: readonly StepEvent[], events: Ru
           ? { type: event.type, gas: 0, sets: event.sets, given: event.given ?? ("kept" as const) }
           : { type: event.type };
       const copy = { nodeId, scope, port, ...more };
-      const value = carriedValue(event, events);
+      const value = moved(carriedValue(event, events));
       run.journal.carry(copy, value);
       copies.push({ ...stamp, ...copy, value });
     } else if (

@@ -60,7 +60,7 @@ export async function openTrial(
   const target = targetOf(planned, steps);
   const earlier = steps.filter(keptBefore(target, plan));
   const part = partAt(planned, { extent, target }, mocks, earlier);
-  if (!source) return open(new Trial(mocks, part), fresh);
+  if (!source || runId === undefined) return open(new Trial(mocks, part), fresh);
 
   const { start, events, concealed } = source;
   const trigger = plan.triggers.find(({ node }) => node.id === start.trigger)?.node.id;
@@ -68,7 +68,7 @@ export async function openTrial(
   const run = await open(new Trial(mocks, part), { payload, trigger }, concealed);
   const outranked = new Set(part.nodeIds.filter((id) => mocks.has(id)));
   const kept = earlier.filter((event) => !outranked.has(nameOf(event)));
-  keepSteps(run, kept, events);
+  await keepSteps(run, kept, { runId, events });
   return run;
 }
 

@@ -47,7 +47,7 @@ export async function openRerun(
   const trigger =
     start.trigger !== undefined && plan.byId.has(start.trigger) ? start.trigger : undefined;
   const run = await openRun(project, plan, carriedValue(start, events), { trigger, concealed });
-  keepSteps(run, kept, events);
+  await keepSteps(run, kept, { runId, events });
   return run;
 }
 

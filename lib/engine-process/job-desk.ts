@@ -3,6 +3,7 @@ import { mkdir, rm } from "node:fs/promises";
 import path from "node:path";
 import type { Json } from "../data/json.ts";
 import { FlowError, toFlowError } from "../errors.ts";
+import { runTableJob } from "../tables/engine/run-table-job.ts";
 import type { FromEngine, Job, ToEngine, Work } from "./protocol.ts";
 import { JobVerifier } from "./signed-job.ts";
 import { runAgentLoop } from "./work/run-agent-loop.ts";
@@ -76,6 +77,7 @@ export class JobDesk {
     };
     const perform = async (): Promise<Json> => {
       await mkdir(place.scratch, { recursive: true, mode: 0o700 });
+      if (work.kind === "table") return runTableJob(work.job, place);
       if (work.kind === "agent") return runAgentLoop(work.job, place);
       return work.kind === "shell" ? runShell(work.command, place) : runPackage(work, place);
     };
@@ -90,11 +92,11 @@ export class JobDesk {
   }
 
   #fail(jobId: string, thrown: unknown, work?: Work): void {
-    const { code, message, want } = toFlowError(thrown);
+    const { code, message, nodeId, want } = toFlowError(thrown);
     // A node's own process is confined at every level, so no level would help it.
     const grant = work?.kind === "shell" ? want?.grant : undefined;
     const wantsShell = grant?.key === "shell" ? grant.level : undefined;
-    this.#send({ type: "failed", jobId, error: { code, message }, wantsShell });
+    this.#send({ type: "failed", jobId, error: { code, message, nodeId }, wantsShell });
   }
 }
 

@@ -156,7 +156,10 @@ function deliver(
   else if (message.type === "failed") {
     const { error, wantsShell } = message;
     job?.reject(
-      new FlowError(error.code, error.message, { want: wantsShell && wantShell(wantsShell) }),
+      new FlowError(error.code, error.message, {
+        nodeId: error.nodeId,
+        want: wantsShell && wantShell(wantsShell),
+      }),
     );
   } else job?.onNews(message, (line) => send(child, { type: "message", jobId, line }));
 }

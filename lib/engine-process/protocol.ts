@@ -7,6 +7,7 @@ import type { RunError } from "../errors.ts";
 import type { ShellLevel } from "../flow/flow.ts";
 import type { ShellCommand } from "../node/shell-command.ts";
 import type { Contract } from "../security/contract.ts";
+import type { TableJob } from "../tables/table-job.ts";
 
 /** A node with its own dependencies, as the engine needs it. */
 export interface NodePackage {
@@ -25,6 +26,7 @@ export type ShellWork = ShellCommand<{ file: string }>;
 export type Work =
   | { kind: "shell"; command: ShellWork }
   | { kind: "package"; node: NodePackage; call: Json }
+  | { kind: "table"; job: TableJob }
   | { kind: "agent"; job: AgentJob };
 
 export interface Job {

@@ -1,11 +1,11 @@
 import { readFile } from "node:fs/promises";
 import path from "node:path";
+import { warnOnce } from "../data/env-settings.ts";
 import { writeAtomically } from "../data/write-atomically.ts";
 import { formatProblem, isError, type Problem } from "../flow/problem.ts";
 import { flowToJson } from "../flow/write-flow.ts";
 import type { NodeDefinition } from "../node/define-node.ts";
 import { describeNode } from "../node/describe-node.ts";
-import { warnOnce } from "../project/settings.ts";
 import { openRegistry } from "../registry.ts";
 import { problemsOf } from "../server/flow-views.ts";
 import { makeDataFolder } from "../store/data-folder.ts";

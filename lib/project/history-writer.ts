@@ -1,11 +1,12 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
+import { numberFromEnv, warnOnce } from "../data/env-settings.ts";
 import { messageOf } from "../errors.ts";
 import { flowToJson } from "../flow/write-flow.ts";
 import type { ActiveRun } from "../runtime/active-run.ts";
 import type { Kept, Retention, RunWrite, Store } from "../store/store.ts";
 import { NoStoreError, type StoreKeeper } from "../store/store-keeper.ts";
 import { leaseFor } from "./lease.ts";
-import { numberFromEnv, warnOnce } from "./settings.ts";
+import type { TableFolders } from "./table-folders.ts";
 
 const BATCH_MS = 20;
 const RETRY_MS = 1000;
@@ -28,6 +29,7 @@ export class HistoryWriter {
   };
   readonly #stores: StoreKeeper;
   readonly #owner: string;
+  readonly #tableFolders: TableFolders;
   readonly #savedLines = new WeakMap<ActiveRun, number>();
   #changed = new Set<ActiveRun>();
   #timer: NodeJS.Timeout | undefined;
@@ -36,7 +38,8 @@ export class HistoryWriter {
   #prunedAt = 0;
   #hasSaved = false;
 
-  constructor(stores: StoreKeeper, owner: string) {
+  constructor(stores: StoreKeeper, owner: string, tableFolders: TableFolders) {
+    this.#tableFolders = tableFolders;
     this.#stores = stores;
     this.#owner = owner;
   }
@@ -92,9 +95,12 @@ export class HistoryWriter {
     }
     if (Date.now() - this.#prunedAt < PRUNE_EVERY_MS) return;
     this.#prunedAt = Date.now();
-    await store.prune(this.retention).catch((thrown) => {
+    try {
+      await store.prune(this.retention);
+      await this.#tableFolders.sweep(store);
+    } catch (thrown) {
       warnOnce(`Old history could not be removed: ${messageOf(thrown)}.`);
-    });
+    }
   }
 
   async #save(store: Store, runs: ActiveRun[]): Promise<void> {

@@ -1,8 +1,10 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { warnOnce } from "../data/env-settings.ts";
 import type { Registry } from "../discovery/registry-interface.ts";
 import type { LocalEngine } from "../engine-process/local-engine.ts";
 import { messageOf } from "../errors.ts";
 import type { ActiveRun } from "../runtime/active-run.ts";
+import { isFinished } from "../runtime/run.ts";
 import type { RunHost } from "../runtime/run-setup.ts";
 import { Keyring } from "../security/keyring.ts";
 import type { Conversations } from "../store/conversations.ts";
@@ -15,7 +17,7 @@ import { newOwnerId } from "./lease.ts";
 import { ProjectSecrets } from "./project-secrets.ts";
 import { RunKeeper } from "./run-keeper.ts";
 import { RunQueues } from "./run-queues.ts";
-import { warnOnce } from "./settings.ts";
+import { TableFolders } from "./table-folders.ts";
 import { TriggerListeners } from "./trigger-listeners.ts";
 
 /** One project folder, with its flows, its secrets, its history and the runs under way in it. */
@@ -33,6 +35,7 @@ export class Project implements RunHost {
   readonly listeners = new TriggerListeners();
   readonly #keeper: RunKeeper;
   readonly #queues: RunQueues;
+  readonly #tableFolders: TableFolders;
   readonly #tasks = new Set<Promise<unknown>>();
   #engine: Promise<LocalEngine> | undefined;
 
@@ -43,7 +46,8 @@ export class Project implements RunHost {
     this.keyring = new Keyring(this.dataFolder);
     this.stores = new StoreKeeper(this.dataFolder, this.keyring);
     this.secrets = new ProjectSecrets(root, this.stores);
-    this.writer = new HistoryWriter(this.stores, this.owner);
+    this.#tableFolders = new TableFolders(this.dataFolder, this.stores);
+    this.writer = new HistoryWriter(this.stores, this.owner, this.#tableFolders);
     this.history = new History(this.stores, this.writer);
     this.#keeper = new RunKeeper(this.stores, this.owner);
     this.#queues = new RunQueues(this.stores, this.writer);
@@ -94,6 +98,10 @@ export class Project implements RunHost {
     return (await this.stores.get()).vectors;
   }
 
+  tableFolder(runId: string): Promise<string> {
+    return this.#tableFolders.of(runId, () => this.flush());
+  }
+
   engine(): Promise<LocalEngine> {
     this.#engine ??= import("../engine-process/local-engine.ts").then(({ LocalEngine }) => {
       return new LocalEngine(this.root, this.dataFolder);
@@ -104,6 +112,7 @@ export class Project implements RunHost {
   track(run: ActiveRun): void {
     this.#keeper.hold(run);
     run.settled.then(() => {
+      if (isFinished(run.status)) this.#leaveTables(run);
       if (run.status !== "failed" || run.setup.trial) return;
       const loading = import("../triggers/fire-on-failure.ts");
       this.inBackground(loading.then(({ fireOnFailure }) => fireOnFailure(this, run)));
@@ -150,5 +159,13 @@ export class Project implements RunHost {
     await (await this.#engine)?.close();
     await this.writer.close();
     await this.stores.close();
+    this.#tableFolders.close();
+  }
+
+  #leaveTables(run: ActiveRun): void {
+    if (!run.hasTables) return;
+    this.#tableFolders.noteFinished(run.setup.runId);
+    const loading = import("../tables/run/mask-files.ts");
+    this.inBackground(loading.then(({ maskFiles }) => maskFiles(run)));
   }
 }

@@ -1,9 +1,9 @@
+import { warnOnce } from "../data/env-settings.ts";
 import { messageOf } from "../errors.ts";
 import type { ActiveRun } from "../runtime/active-run.ts";
 import { NoStoreError, type StoreKeeper } from "../store/store-keeper.ts";
 import { LEASE_MS, leaseFor } from "./lease.ts";
 import { applyCommand, isTooLate, type RunCommand } from "./run-command.ts";
-import { warnOnce } from "./settings.ts";
 
 const LOOK_EVERY_MS = 100;
 

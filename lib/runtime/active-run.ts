@@ -5,6 +5,7 @@ import { GasMeter } from "../security/gas.ts";
 import type { Masker } from "../security/masker.ts";
 import { credentialsIn } from "../security/request-credentials.ts";
 import type { Secrets } from "../security/secrets.ts";
+import type { TableRecord } from "../tables/run/table-record.ts";
 import { Activity, type Hold, type Rest } from "./activity.ts";
 import { JOURNAL_VERSION, keyOf, type RunStatus, type Step } from "./events.ts";
 import { Frame } from "./frame.ts";
@@ -43,6 +44,7 @@ export class ActiveRun {
   duplicateOf: string | undefined;
   isStopped = false;
   readonly #readers: (() => void)[] = [];
+  #tables: Map<string, TableRecord> | undefined;
   #root: Frame | undefined;
   #breathedAt = performance.now();
   #markSettled: () => void = () => {};
@@ -70,6 +72,16 @@ export class ActiveRun {
     return this.#root;
   }
 
+  /** By key: all that a handle can name. */
+  get tables(): Map<string, TableRecord> {
+    this.#tables ??= new Map();
+    return this.#tables;
+  }
+
+  get hasTables(): boolean {
+    return (this.#tables?.size ?? 0) > 0;
+  }
+
   onLine(): void {
     this.host.record(this);
     if (this.#readers.length > 0) this.#wakeReaders();
@@ -92,6 +104,7 @@ export class ActiveRun {
   reopen(replay: Replay, afterCrash: boolean): void {
     this.replay = replay;
     this.usage = replay.usage;
+    this.#tables = replay.tables;
     this.journal.append({ type: "run.resumed", ...(afterCrash && { afterCrash }) });
     this.#queueIfLimited();
   }

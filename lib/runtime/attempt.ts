@@ -18,6 +18,8 @@ import { Stopwatch } from "./stopwatch.ts";
 import { type Evaluator, evaluateHoles, type HoleValues } from "./templates/evaluate-holes.ts";
 
 const DEFAULT_TIMEOUT_MS = 30_000;
+/** The last node of a chain does the work of all. */
+const TABLE_TIMEOUT_MS = 10 * 60_000;
 
 export interface Approved {
   proposal: Proposal;
@@ -90,7 +92,8 @@ export class Attempt implements Actor, Evaluator {
   get stopwatch(): Stopwatch {
     if (this.#stopwatch) return this.#stopwatch;
     const { node, definition } = this.owner.planned;
-    const limitMs = node.timeoutMs ?? definition.timeoutMs ?? DEFAULT_TIMEOUT_MS;
+    const byDefault = definition.table ? TABLE_TIMEOUT_MS : DEFAULT_TIMEOUT_MS;
+    const limitMs = node.timeoutMs ?? definition.timeoutMs ?? byDefault;
     this.#stopwatch = new Stopwatch(limitMs, () => {
       const advice = `Raise its "timeoutMs" if it needs longer.`;
       const said = [`The node took more than ${limitMs} ms.`, advice, this.progress];

@@ -79,6 +79,7 @@ export interface AuditEntry {
     | "global"
     | "memory"
     | "vectors"
+    | "table"
     | "tool";
   target: string;
   allowed: boolean;
@@ -145,6 +146,8 @@ export type CarryingEvent =
         | { type: "node.emitted"; port: string }
         /** The step may outlive this process, and will go on with these values. */
         | { type: "node.pinned" }
+        /** How the rows of the table with this key are had. */
+        | { type: "table.made"; key: string }
         /** The messages that an agent starts from. */
         | { type: "agent.opened" }
         /** A turn in which the model asks for tools. Its calls have been paid for. */

@@ -24,6 +24,10 @@ export class FilledNode {
     return this.#edits !== undefined;
   }
 
+  get keepsTable(): boolean {
+    return this.#settings().keepTable === true;
+  }
+
   call(): Json | Promise<Json> {
     const attempt = this.#attempt;
     const { definition, node } = attempt.planned;
@@ -71,13 +75,21 @@ export class FilledNode {
   #execute(): Json | Promise<Json> {
     const attempt = this.#attempt;
     const { definition, settings, fixedSettings } = attempt.planned;
-    return callNode(definition, {
+    const output = callNode(definition, {
       settings: () => this.#settings(),
       checkedSettings: this.#edits || definition.load ? undefined : fixedSettings,
       originOf: (path) => settings.sourceOf(path),
       input: attempt.scope.input,
       ctx: new Context(attempt),
     });
+    const mayGiveTable = output instanceof Promise && (definition.table || definition.load);
+    return mayGiveTable ? output.then((value) => this.#endChains(value)) : output;
+  }
+
+  async #endChains(output: Json): Promise<Json> {
+    if (!this.#attempt.owner.run.hasTables) return output;
+    const { endChains } = await import("../tables/run/end-chains.ts");
+    return endChains(this.#attempt, output);
   }
 
   #settings(): JsonObject {

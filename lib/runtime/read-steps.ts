@@ -42,7 +42,7 @@ export class StepFold {
 
   add(event: RunEvent, events: Events): void {
     if (!("nodeId" in event) || event.type === "audit" || event.type === "intent") return;
-    if (event.type === "stream") return;
+    if (event.type === "stream" || event.type === "table.made") return;
     const { nodes, open, usages } = this;
     const name = nameOf(event);
     if (event.type === "usage") {

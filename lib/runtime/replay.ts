@@ -5,6 +5,7 @@ import { setField } from "../data/json.ts";
 import type { RunError } from "../errors.ts";
 import type { Message } from "../models/exchange.ts";
 import { ERROR_PORT } from "../node/ports.ts";
+import type { TableRecord } from "../tables/run/table-record.ts";
 import {
   carriedValue,
   type Enclosure,
@@ -76,6 +77,7 @@ interface CallRecord {
  */
 export class Replay {
   usage: Usage | undefined;
+  readonly tables = new Map<string, TableRecord>();
   readonly #steps = new Map<string, StepRecord>();
   readonly #calls = new Map<string, CallRecord>();
 
@@ -153,6 +155,9 @@ export class Replay {
       case "agent.answered":
         lastTry.answer = carriedValue(event, events) as Turn;
         this.#countGas(event, record, event.gasSoFar);
+        break;
+      case "table.made":
+        this.tables.set(event.key, carriedValue(event, events) as TableRecord);
         break;
       case "usage":
         this.usage = addUsage(this.usage, event);

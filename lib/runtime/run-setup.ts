@@ -25,7 +25,9 @@ export interface RunHost {
   conversations(): Promise<Conversations | undefined>;
   globals(): Promise<GlobalStore>;
   vectors(): Promise<VectorStore>;
-  /** Where shell commands, agents' loops and nodes with their own dependencies run. */
+  /** The real path of the folder for a run's tables, which is made if need be. */
+  tableFolder(runId: string): Promise<string>;
+  /** Where shell commands, queries, agents' loops and nodes with their own dependencies run. */
   engine(): Promise<Engine>;
 }
 

@@ -19,6 +19,9 @@ export const GAS_PRICES = {
   hundredTokens: 1,
 } as const;
 
+/** Of tables: the rows of a query's sources, and the rows that it gives or writes. */
+export const ROWS_A_GAS = { read: 5000, made: 2500 } as const;
+
 export function startedKilobytes(bytes: number): number {
   return Math.ceil(bytes / 1024);
 }

@@ -1,8 +1,8 @@
 import { promisify } from "node:util";
 import zlib from "node:zlib";
+import { numberFromEnv } from "../data/env-settings.ts";
 import { messageOf, systemCodeOf } from "../errors.ts";
 import { readAtMost } from "../http/read-stream.ts";
-import { numberFromEnv } from "../project/settings.ts";
 import { HttpError } from "./replies.ts";
 
 const MEGABYTE = 1024 * 1024;

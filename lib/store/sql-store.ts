@@ -26,6 +26,7 @@ import type {
 } from "./store.ts";
 import type { Tables } from "./tables.ts";
 
+const IDS_A_QUERY = 500;
 const DAY_MS = 86_400_000;
 
 export class SqlStore implements Store {
@@ -87,6 +88,16 @@ export class SqlStore implements Store {
       () => versions.where("hash", "=", hash).executeTakeFirst(),
       (row, open) => (row?.sealed ? open("flow_versions", hash, row.sealed) : row?.text),
     );
+  }
+
+  async knownAmong(runIds: readonly string[]): Promise<Set<string>> {
+    const known = new Set<string>();
+    for (let at = 0; at < runIds.length; at += IDS_A_QUERY) {
+      const some = runIds.slice(at, at + IDS_A_QUERY);
+      const rows = await this.#db.selectFrom("runs").select("id").where("id", "in", some).execute();
+      for (const { id } of rows) known.add(id);
+    }
+    return known;
   }
 
   async prune({ maxRuns, maxDays }: Retention): Promise<void> {

@@ -161,6 +161,8 @@ export interface Store {
   unsealFlow(hash: string): Promise<string | undefined>;
   /** Removes finished runs and turns past the retention limits, and never an unfinished run. */
   prune(retention: Retention): Promise<void>;
+  /** Those of these ids that are of a run in history. */
+  knownAmong(runIds: readonly string[]): Promise<Set<string>>;
   /** True for the first to ask, in any process. The id is forgotten after `expiresAt`. */
   claimNonce(id: string, expiresAt: number): Promise<boolean>;
   /** Lets a `onceKey` that was used start another run. */

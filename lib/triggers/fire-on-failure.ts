@@ -1,7 +1,7 @@
+import { warnOnce } from "../data/env-settings.ts";
 import { startRun } from "../durable/start-run.ts";
 import { messageOf } from "../errors.ts";
 import type { Project } from "../project/project.ts";
-import { warnOnce } from "../project/settings.ts";
 import type { ActiveRun } from "../runtime/active-run.ts";
 import { noteAbout, triggersOf } from "./trigger.ts";
 

@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { warnOnce } from "../data/env-settings.ts";
 import type { LoadedFlow } from "../discovery/registry-interface.ts";
 import { messageOf } from "../errors.ts";
 import type { Project } from "../project/project.ts";
-import { warnOnce } from "../project/settings.ts";
 import { FileWatcher } from "./file/file-watcher.ts";
 import { ProcessWatcher } from "./process/process-watcher.ts";
 import { ScheduleWatcher } from "./schedule/schedule-watcher.ts";

@@ -46,7 +46,7 @@ const ENDINGS: Partial<Record<StepEvent["type"], NodeStatus>> = {
 export function readTimeline(events: readonly RunEvent[], runStatus: RunStatus): StepSpan[] {
   const top = new Map<string, StepSpan>();
   for (const event of events) {
-    if (!("nodeId" in event)) continue;
+    if (!("nodeId" in event) || event.type === "table.made") continue;
     const { scope = [], at } = event;
     const around: Span[] = [];
     let steps = top;

@@ -1,4 +1,4 @@
-import { warnOnce } from "../../project/settings.ts";
+import { warnOnce } from "../../data/env-settings.ts";
 import { HttpError } from "../replies.ts";
 
 export function unauthorized(message: string, headers: Record<string, string> = {}): HttpError {

@@ -1,5 +1,5 @@
+import { warnOnce } from "../../data/env-settings.ts";
 import { messageOf } from "../../errors.ts";
-import { warnOnce } from "../../project/settings.ts";
 import type { ActiveRun } from "../../runtime/active-run.ts";
 import { eventsIn } from "../../runtime/journal.ts";
 import { lastMessagesOf } from "../../runtime/memory.ts";

@@ -5,11 +5,12 @@ import { FlowError } from "../../errors.ts";
 import { readableFlow } from "../../project/flow-files.ts";
 import { type Pin, readPins, writePin } from "../../project/pins.ts";
 import type { Project } from "../../project/project.ts";
-import { carriedValue, keyOf, nameOf } from "../../runtime/events.ts";
+import { type Carried, carriedValue, keyOf, nameOf } from "../../runtime/events.ts";
 import { parseLines } from "../../runtime/journal.ts";
 import type { Mock } from "../../runtime/trial.ts";
 import { readJson } from "../read-json.ts";
 import { jsonReply } from "../replies.ts";
+import { asPinned } from "./pin-table.ts";
 import type { Call, Routes } from "./route.ts";
 import { testDataMasker } from "./test-data.ts";
 import type { PinRequest } from "./trial-protocol.ts";
@@ -69,10 +70,12 @@ async function outcomeIn(project: Project, runId: string, nodeId: string): Promi
   if (end?.type !== "node.succeeded") {
     throw new FlowError("INVALID_INPUT", `"${nodeId}" gave no output in run ${runId}.`);
   }
+  const pinnedOf = (event: Carried) =>
+    asPinned(project, { runId, events }, carriedValue(event, events));
   let emitted: JsonObject | undefined;
   for (const event of events) {
     if (event.type !== "node.emitted" || keyOf(event) !== keyOf(end)) continue;
-    emitted = { ...emitted, [event.port]: carriedValue(event, events) };
+    emitted = { ...emitted, [event.port]: await pinnedOf(event) };
   }
-  return { output: carriedValue(end, events), port: end.port, emitted, sets: end.sets };
+  return { output: await pinnedOf(end), port: end.port, emitted, sets: end.sets };
 }

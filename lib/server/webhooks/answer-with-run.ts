@@ -1,9 +1,9 @@
+import { warnOnce } from "../../data/env-settings.ts";
 import type { Json } from "../../data/json.ts";
 import { type Started, startRun } from "../../durable/start-run.ts";
 import { type OpenOptions, openRun } from "../../engine.ts";
 import { FlowError, messageOf } from "../../errors.ts";
 import type { Reply } from "../../node/node-context.ts";
-import { warnOnce } from "../../project/settings.ts";
 import type { ActiveRun } from "../../runtime/active-run.ts";
 import type { Plan } from "../../runtime/plan/plan.ts";
 import { isFinished } from "../../runtime/run.ts";

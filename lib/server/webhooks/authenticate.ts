@@ -1,6 +1,6 @@
 import type { WebhookAuth } from "../../../nodes/input/on-http.ts";
+import { warnOnce } from "../../data/env-settings.ts";
 import type { Project } from "../../project/project.ts";
-import { warnOnce } from "../../project/settings.ts";
 import { requireBasic, requireBearer } from "../auth/authorization-header.ts";
 import { HMAC_SCHEMES } from "../auth/hmac-schemes.ts";
 import { guardFailure } from "../auth/refusals.ts";

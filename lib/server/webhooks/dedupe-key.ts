@@ -1,6 +1,6 @@
+import { warnOnce } from "../../data/env-settings.ts";
 import { type Json, toText } from "../../data/json.ts";
 import { FlowError } from "../../errors.ts";
-import { warnOnce } from "../../project/settings.ts";
 import type { Plan, PlannedNode } from "../../runtime/plan/plan.ts";
 import { evaluateHoles } from "../../runtime/templates/evaluate-holes.ts";
 import type { Script } from "../../sandbox/script.ts";

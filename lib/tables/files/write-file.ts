@@ -16,6 +16,8 @@ export interface WriteJob {
   /** A folder that the database may write. */
   scratch: string;
   signal?: AbortSignal;
+  /** Asked when the rows are ready, before the old file is touched. */
+  mayReplace?(rowCount: number): boolean;
 }
 
 /**
@@ -26,7 +28,7 @@ export async function writeTableFile(
   table: { query: Sql; columns: readonly Column[] },
   { file, name }: UserFile,
   options: WriteOptions,
-  { database, scratch, signal }: WriteJob,
+  { database, scratch, signal, mayReplace }: WriteJob,
 ): Promise<number> {
   const format = options.format ?? formatOfName(name);
   if (!format) {
@@ -42,7 +44,7 @@ export async function writeTableFile(
   try {
     const rowCount = await database.run(toStatement(copyTo(draft, table, { ...options, format })));
     signal?.throwIfAborted();
-    await replace(file, draft, old?.mode);
+    if (mayReplace?.(rowCount) !== false) await replace(file, draft, old?.mode);
     return rowCount;
   } finally {
     await rm(draft, { force: true });

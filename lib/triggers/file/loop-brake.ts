@@ -1,5 +1,5 @@
+import { warnOnce } from "../../data/env-settings.ts";
 import type { Project } from "../../project/project.ts";
-import { warnOnce } from "../../project/settings.ts";
 import type { RunSummary } from "../../runtime/run.ts";
 import { isCovered, normalizePath } from "../../security/path-scope.ts";
 import { NoStoreError } from "../../store/store-keeper.ts";

@@ -1,0 +1,72 @@
+import { FlowError } from "../../errors.ts";
+import type { Attempt } from "../../runtime/attempt.ts";
+import { columnsOf } from "../columns/columns-of.ts";
+import { describeFaults } from "../columns/describe-faults.ts";
+import type { Operation } from "../operation.ts";
+import { traitsOf } from "../sql/written/expression.ts";
+import { sourcesOf } from "../sql/written/query.ts";
+import type { PermittedFile } from "../table-job.ts";
+import { askEngine } from "./ask-engine.ts";
+import { permitFile } from "./permit-file.ts";
+import type { Entry, TableRecord } from "./table-record.ts";
+
+export async function deriveTable(
+  attempt: Attempt,
+  given: Operation,
+  entries: readonly Entry[],
+): Promise<TableRecord> {
+  const records = entries.map(({ record }) => record);
+  const reads = await permitFilesIn(attempt, given);
+  const files = Object.fromEntries(reads.map(({ name, file }) => [name, file]));
+  const operation = given.op === "sql" ? { ...given, files } : given;
+
+  const known = columnsOf(
+    operation,
+    records.map(({ columns }) => columns),
+  );
+  const inputs = records.map((record) => ({
+    columns: record.columns,
+    rowCount: record.kind === "kept" ? record.rowCount : undefined,
+  }));
+  const { columns, faults } =
+    known.needsEngine && known.faults.length === 0
+      ? await askEngine(attempt, { task: "describe", operation, inputs, reads })
+      : known;
+  if (faults.length > 0) throw new FlowError("INVALID_INPUT", describeFaults(faults));
+
+  return {
+    kind: "derived",
+    nodeId: attempt.owner.step.nodeId,
+    columns,
+    operation,
+    inputs: entries.map(({ key }) => key),
+    reads,
+    isUnsteady:
+      isUnsteady(operation) || records.some((each) => each.kind === "derived" && each.isUnsteady),
+    mayHoldSecret:
+      attempt.masker.findsIn(JSON.stringify(operation)) ||
+      records.some((each) => each.mayHoldSecret),
+  };
+}
+
+async function permitFilesIn(attempt: Attempt, operation: Operation): Promise<PermittedFile[]> {
+  const reads: PermittedFile[] = [];
+  for (const name of operation.op === "sql" ? sourcesOf(operation.query).files : []) {
+    if (/^\w+:\/\/|[*?]/.test(name)) {
+      const advice = "SQL has no network and no wildcards. Name a file of the project by its path.";
+      throw new FlowError("PERMISSION_DENIED", `Cannot read ${name}. ${advice}`);
+    }
+    reads.push(await permitFile(attempt, name));
+  }
+  return reads;
+}
+
+/**
+ * Whether two queries might find different rows in the result, given the same input. A group counts,
+ * since a sum of doubles differs in its last digit with the order in which threads add.
+ */
+function isUnsteady(operation: Operation): boolean {
+  if (operation.op !== "map") return operation.op === "sql" || operation.op === "group";
+  const { varies, losesOrder } = traitsOf(operation.fields);
+  return varies || losesOrder;
+}

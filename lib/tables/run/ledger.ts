@@ -1,0 +1,120 @@
+import { randomUUID } from "node:crypto";
+import { existsSync } from "node:fs";
+import path from "node:path";
+import { type Json, kindOf } from "../../data/json.ts";
+import { reach } from "../../data/reach.ts";
+import { FlowError } from "../../errors.ts";
+import type { Attempt } from "../../runtime/attempt.ts";
+import type { Relation } from "../relation.ts";
+import { isTable, type Table } from "../table.ts";
+import type { PermittedFile } from "../table-job.ts";
+import type { KeptTable } from "../tables.ts";
+import type { Entry, KeptRecord, TableRecord } from "./table-record.ts";
+
+export interface Query {
+  relation: Relation;
+  reads: PermittedFile[];
+}
+
+/** A run's tables, as one of its steps finds them and adds to them. */
+export class Ledger {
+  readonly #attempt: Attempt;
+  readonly #records: Map<string, TableRecord>;
+
+  constructor(attempt: Attempt) {
+    this.#attempt = attempt;
+    this.#records = attempt.owner.run.tables;
+  }
+
+  folder(): Promise<string> {
+    const { host, setup } = this.#attempt.owner.run;
+    return host.tableFolder(setup.runId);
+  }
+
+  add<Kind extends TableRecord>(record: Kind, key: string = randomUUID()): Entry<Kind> {
+    const { owner, signal } = this.#attempt;
+    signal.throwIfAborted();
+    // As it is after a resume, and out of reach of the node that gave its parts.
+    const copy = JSON.parse(JSON.stringify(record));
+    owner.run.journal.carry({ type: "table.made", ...owner.step, key }, copy);
+    this.#records.set(key, copy);
+    return { key, record: copy };
+  }
+
+  /** Of a handle, only the key is read. */
+  find(handle: Json): Entry {
+    if (isTable(handle)) return { key: handle.$table, record: this.#recordOf(handle.$table) };
+    throw new FlowError(
+      "INVALID_INPUT",
+      `It needs a table or a list of objects, and was given ${kindOf(handle)}. Put a file.read ` +
+        "before it, or a set node that picks the list.",
+    );
+  }
+
+  handleOf({ key, record }: Entry): Table {
+    return { $table: key, columns: structuredClone(record.columns) };
+  }
+
+  async keptHandleOf(entry: Entry<KeptRecord>): Promise<KeptTable> {
+    const file = await this.fileOf(entry.record);
+    const relative = path.relative(this.#attempt.root, file);
+    const shown = (relative.startsWith("..") ? file : relative).replaceAll(path.sep, "/");
+    return { ...this.handleOf(entry), rowCount: entry.record.rowCount, path: shown };
+  }
+
+  async fileOf({ name, nodeId }: KeptRecord): Promise<string> {
+    const file = path.join(await this.folder(), name);
+    if (existsSync(file)) return file;
+    const message = `The rows of "${nodeId}" are no longer on disk. Run the flow again from that node.`;
+    throw new FlowError("NODE_FAILED", message);
+  }
+
+  /** `rowsRead` is what the query pays for. */
+  async queryOf(key: string): Promise<Query & { rowsRead: number }> {
+    const records = [...reach([key], (each) => this.#inputsOf(each))].map((each) =>
+      this.#recordOf(each),
+    );
+    const reads: PermittedFile[] = [];
+    let rowsRead = 0;
+    for (const record of records) {
+      if (record.kind === "kept") {
+        const { nodeId, rowCount } = record;
+        reads.push({ file: await this.fileOf(record), name: `the table of "${nodeId}"`, nodeId });
+        rowsRead += rowCount;
+      } else {
+        reads.push(...record.reads);
+        if (record.kind === "file") rowsRead += record.rowEstimate;
+      }
+    }
+    const hasKept = records.some(({ kind }) => kind === "kept");
+    const folder = hasKept ? await this.folder() : "";
+    return { relation: this.#relationOf(key, folder), reads, rowsRead };
+  }
+
+  #relationOf(key: string, folder: string): Relation {
+    const record = this.#recordOf(key);
+    const { kind, columns, nodeId } = record;
+    if (kind === "file") return { kind, columns, nodeId, source: record.source };
+    if (kind === "kept") {
+      const file = path.join(folder, record.name);
+      return { kind, columns, nodeId, file, rowCount: record.rowCount };
+    }
+    const inputs = record.inputs.map((input) => this.#relationOf(input, folder));
+    return { kind, columns, nodeId, operation: record.operation, inputs };
+  }
+
+  #inputsOf(key: string): string[] {
+    const record = this.#recordOf(key);
+    return record.kind === "derived" ? record.inputs : [];
+  }
+
+  #recordOf(key: string): TableRecord {
+    const record = this.#records.get(key);
+    if (record) return record;
+    throw new FlowError(
+      "INVALID_INPUT",
+      "This table was not made by this run, so it cannot be read. From outside a run, and in a " +
+        "pin or a mock, give its rows as a list of objects.",
+    );
+  }
+}
