@@ -65,8 +65,6 @@ export type ParquetSource = { format: "parquet"; columns: Column[] };
 /** A user's file, with all that was found out about it. */
 export type FileSource = UserFile & {
   options: ReadOptions;
-  /** Tells whether the file has changed since. */
-  stamp: string;
 } & (CsvSource | JsonSource | ParquetSource);
 
 export interface SniffedFile {

@@ -2,8 +2,7 @@ import { randomUUID } from "node:crypto";
 import { writeFile } from "node:fs/promises";
 import path from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import { stampOf } from "../../data/file-stamp.ts";
-import { FlowError, messageOf } from "../../errors.ts";
+import { messageOf } from "../../errors.ts";
 import { tidyCsv } from "./csv/scan-csv.ts";
 import type { FileSource, SniffedFile } from "./file-source.ts";
 import { tidyJson } from "./json/scan-json.ts";
@@ -19,12 +18,8 @@ export async function openSource(
   scratch: string,
   signal?: AbortSignal,
 ): Promise<FileSource> {
-  const stamp = stampOf(source.file);
-  if (stamp === undefined) throw new FlowError("NODE_FAILED", `There is no file ${source.name}.`);
-  if (source.format === "parquet") return source;
+  if (source.format === "parquet" || !source.needsCopy) return source;
   return namingFile(source.name, async () => {
-    if (stamp !== source.stamp) await requireSameLayout(source, signal);
-    if (!source.needsCopy) return source;
     const text = new TextFile(source.file, source.options.encoding, signal);
     const tidy =
       source.format === "csv" ? tidyCsv(text, source.layout) : tidyJson(text, source.isList);
@@ -55,13 +50,4 @@ export async function reviseSource(
   const needsCopy = found.needsCopy || source.needsCopy || isUnreadable;
   const revised = { ...source, ...found, needsCopy };
   return isDeepStrictEqual(revised, source) ? undefined : withColumns(revised);
-}
-
-/** Rows may come and go between the node and its query, as in a log. The header may not. */
-async function requireSameLayout(source: FileSource, signal?: AbortSignal): Promise<void> {
-  if (source.format !== "csv") return;
-  const now = await surveyText(source.file, source.options, { isWhole: false, signal });
-  if (now.format === "csv" && isDeepStrictEqual(now.layout, source.layout)) return;
-  const message = `The header of ${source.name} has changed since this run read it. Start a new run.`;
-  throw new FlowError("NODE_FAILED", message);
 }

@@ -29,8 +29,7 @@ export async function sniffFile(
   database: () => Promise<Database>,
   signal?: AbortSignal,
 ): Promise<SniffedFile> {
-  const stamp = stampOf(file);
-  if (stamp === undefined) throw new FlowError("NODE_FAILED", `There is no file ${name}.`);
+  if (stampOf(file) === undefined) throw new FlowError("NODE_FAILED", `There is no file ${name}.`);
   return namingFile(name, async () => {
     const options = { ...stated, format: await formatOfFile({ file, name }, stated.format) };
     const survey = async (isWhole: boolean) => {
@@ -38,7 +37,7 @@ export async function sniffFile(
         options.format === "parquet"
           ? await surveyParquet(literalPath(file), options, database)
           : await surveyText(file, options, { isWhole, signal });
-      return withColumns({ file, name, options, stamp, ...found });
+      return withColumns({ file, name, options, ...found });
     };
     const sampled = await survey(false);
     if (!unknownInTypes(options, sampled.columns)) return sampled;

@@ -1,4 +1,4 @@
-import { type CsvRecord, isFilled, usedWidth } from "./split-records.ts";
+import { type CsvRecord, usedWidth } from "./split-records.ts";
 
 const MAX_TITLE_ROWS = 30;
 const FIGURE = /^\s*[-+]?\d[\d.,:/ -]*$/;
@@ -12,26 +12,29 @@ export type Row = CsvRecord & { isAboveBlank?: boolean };
  */
 export function findHeader(rows: readonly Row[]): number {
   const width = commonest(rows.map(usedWidth).filter((used) => used > 1));
-  const start = rows.findIndex((row) => usedWidth(row) >= width);
-  const header = rows[start];
-  const above = rows.slice(0, start);
-
-  const afterCaptions = rows.findIndex((row) => usedWidth(row) > 1);
-  const isSetApart = above.at(-1)?.isAboveBlank || rows[start + 1]?.cells.some(isFigure);
-  if (header && start <= MAX_TITLE_ROWS && isSetApart && namesAll(header, above)) return start;
-  const next = rows[afterCaptions];
-  return next && afterCaptions <= MAX_TITLE_ROWS && !next.cells.some(isFigure) ? afterCaptions : 0;
+  const firstFull = rows.findIndex((row) => usedWidth(row) >= width);
+  const isSetApart = rows[firstFull - 1]?.isAboveBlank || hasFigure(rows[firstFull + 1]);
+  if (isSetApart && mayBeHeader(rows, firstFull)) return firstFull;
+  const firstOfSeveral = rows.findIndex((row) => usedWidth(row) > 1);
+  return mayBeHeader(rows, firstOfSeveral) ? firstOfSeveral : 0;
 }
 
-/** A row of as many cells as this one is a header in its own right, unless it is mostly empty. */
-function namesAll(header: Row, above: readonly Row[]): boolean {
-  const isRival = (row: Row) => usedWidth(row) * 2 > usedWidth(header) && !row.isAboveBlank;
-  const isData = header.cells.some(isFigure) || !header.cells.some(isFilled);
-  return !isData && !above.some((row) => row.cells.length === header.cells.length && isRival(row));
+/** Whether a row holds a number or a date, as a header rarely does. Columns may be years, though. */
+export function hasFigure(row: Row | undefined): boolean {
+  const isFigure = (cell: string, at: number) =>
+    FIGURE.test(cell) && (at === 0 || !YEAR_OR_MONTH.test(cell));
+  return row?.cells.some(isFigure) ?? false;
 }
 
-function isFigure(cell: string, at: number): boolean {
-  return FIGURE.test(cell) && (at === 0 || !YEAR_OR_MONTH.test(cell));
+function mayBeHeader(rows: readonly Row[], at: number): boolean {
+  const row = rows[at];
+  if (!row || at > MAX_TITLE_ROWS || hasFigure(row)) return false;
+  // An earlier row with as many cells, most of them filled, is the header itself.
+  const isRival = (above: Row) =>
+    above.cells.length === row.cells.length &&
+    usedWidth(above) * 2 > usedWidth(row) &&
+    !above.isAboveBlank;
+  return !rows.slice(0, at).some(isRival);
 }
 
 function commonest(widths: readonly number[]): number {

@@ -1,7 +1,7 @@
 import { FileError } from "../../../data/decode-file.ts";
 import type { CsvLayout, ReadOptions } from "../file-source.ts";
 import type { Chunk } from "../text-file.ts";
-import { findHeader, type Row } from "./find-header.ts";
+import { findHeader, hasFigure, type Row } from "./find-header.ts";
 import { isFilled, RecordSplitter, usedWidth } from "./split-records.ts";
 
 const ROWS_TO_JUDGE_BY = 200;
@@ -27,7 +27,7 @@ export function findLayout(head: Chunk, options: ReadOptions): CsvLayout {
   const [likeliest] = (known ? [] : DELIMITERS)
     .map(tableBy)
     .map((table) => ({ ...table, fit: fitOf(table.rows.slice(table.start)) }))
-    .filter(({ rows, start, fit }) => fit > (start === 0 && isSplit(rows[0]) ? -Infinity : 0))
+    .filter(({ rows, start, fit }) => fit > leastFit(rows, start))
     .sort((one, other) => other.fit - one.fit || one.start - other.start);
   const { delimiter, rows, start } = likeliest ?? tableBy(known ?? NO_DELIMITER);
 
@@ -71,6 +71,12 @@ function fitOf(rows: readonly Row[]): number {
   const alike = rows.filter(({ cells }) => cells.length === first.cells.length);
   const split = rows.filter(isSplit);
   return (alike.length + split.length) / 2 - 2 * (rows.length - split.length);
+}
+
+/** Under a supposed title, a few rows with a comma may just be values of a single column. */
+function leastFit(rows: readonly Row[], start: number): number {
+  if (isSplit(rows[0])) return -Infinity;
+  return hasFigure(rows[start + 1]) ? 0 : start;
 }
 
 function isSplit(row: Row | undefined): boolean {
