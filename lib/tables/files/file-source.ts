@@ -58,7 +58,12 @@ interface TextSource {
   needsCopy: boolean;
 }
 
-export type CsvSource = TextSource & { format: "csv"; layout: CsvLayout };
+export type CsvSource = TextSource & {
+  format: "csv";
+  layout: CsvLayout;
+  /** Every row so far opens with a value, so none is blank. Looking for blank rows is slow. */
+  opensFilled: boolean;
+};
 export type JsonSource = TextSource & { format: "json"; isList: boolean };
 export type ParquetSource = { format: "parquet"; columns: Column[] };
 

@@ -3,10 +3,10 @@ import { writeFile } from "node:fs/promises";
 import path from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { messageOf } from "../../errors.ts";
+import { alarmMessages } from "./alarms.ts";
 import { tidyCsv } from "./csv/scan-csv.ts";
 import type { FileSource, SniffedFile } from "./file-source.ts";
 import { tidyJson } from "./json/scan-json.ts";
-import { surpriseIn } from "./scan-file.ts";
 import { namingFile, surveyText, withColumns } from "./sniff-file.ts";
 import { TextFile } from "./text-file.ts";
 
@@ -41,9 +41,13 @@ export async function reviseSource(
 ): Promise<SniffedFile | undefined> {
   if (source.format === "parquet") return undefined;
   const message = messageOf(thrown);
+  const alarms = alarmMessages(source);
+  if (source.format === "csv" && source.opensFilled && message.includes(alarms.opensEmpty)) {
+    return withColumns({ ...source, opensFilled: false });
+  }
   const named = /^ *file = (.+)$/m.exec(message)?.[1] ?? source.file;
   const isUnreadable = READER_FAULT.test(message) && named === source.file;
-  if (!isUnreadable && !message.includes(surpriseIn(source))) return undefined;
+  if (!isUnreadable && !message.includes(alarms.misfit)) return undefined;
 
   const look = { isWhole: true, signal };
   const found = await namingFile(source.name, () => surveyText(source.file, source.options, look));

@@ -22,21 +22,11 @@ export function readValue(text: Sql, field: Field, surprise: Sql): Sql {
     return sql`CASE WHEN ${matches(notText.join("|"))} THEN ${surprise} ELSE ${text} END`;
   }
 
-  const cast = (value: Sql) => sql`CAST(${value} AS ${raw(sqlType)})`;
   const mark = field.mark ?? ".";
   const tidied =
     type === "boolean"
       ? sql`lower(${trimmed}) IN (${joinSql(TRUE_WORDS.map((word) => sql`${word}`))})`
-      : cast(sql`translate(${trimmed}, ${mark + groupMarks(mark)}, '.')`);
-  const plain = mark === "." ? text : sql`replace(${text}, ',', '.')`;
-  return sql`CASE WHEN ${isPlain(text, field)} THEN ${cast(plain)}
-    WHEN ${matches(spellingOf(type, field))} THEN ${tidied}
+      : sql`CAST(translate(${trimmed}, ${mark + groupMarks(mark)}, '.') AS ${raw(sqlType)})`;
+  return sql`CASE WHEN ${matches(spellingOf(type, field))} THEN ${tidied}
     WHEN ${trimmed} <> '' THEN ${surprise} END`;
-}
-
-/** A quick test that nearly every value passes, and only those that a cast reads rightly. */
-function isPlain(text: Sql, { column, mark = "." }: Field): Sql {
-  if (column.type === "boolean") return sql`${text} IN ('true', 'false')`;
-  const fraction = column.type === "number" ? `(?:[${mark}][0-9]{1,20})?` : "";
-  return sql`regexp_full_match(${text}, ${spellingOf("integer") + fraction})`;
 }

@@ -1,4 +1,5 @@
-import { raw, type Sql, sql } from "../sql/sql.ts";
+import { raw, type Sql } from "../sql/sql.ts";
+import { alarmsOf } from "./alarms.ts";
 import { scanCsv } from "./csv/scan-csv.ts";
 import type { FileSource } from "./file-source.ts";
 import { scanJson } from "./json/scan-json.ts";
@@ -14,13 +15,8 @@ export function scanFile(source: FileSource): Sql {
   if (source.format === "parquet") return scanParquet(source, path, source.options);
   // SQL has no table without a column.
   if (source.fields.length === 0) return raw("SELECT NULL AS _ WHERE false");
-  const surprise = sql`error(${surpriseIn(source)})`;
+  const alarms = alarmsOf(source);
   return source.format === "csv"
-    ? scanCsv(source, path, surprise)
-    : scanJson(source, path, surprise);
-}
-
-/** How a scan fails at a value that its sample did not foresee. */
-export function surpriseIn({ name }: FileSource): string {
-  return `A value in ${name} does not fit its column.`;
+    ? scanCsv(source, path, alarms)
+    : scanJson(source, path, alarms.misfit);
 }

@@ -94,13 +94,19 @@ test.each([
 
 test("settings overrule what would be found", async () => {
   expect(await read("1,2\n", { header: false })).toEqual([{ column1: 1, column2: 2 }]);
-  expect(await read('x,"y\n\na:b\n1:2\n', { skipRows: 2, delimiter: ":" })).toEqual([{ a: 1, b: 2 }]);
+  expect(await read('x,"y\n\na:b\n1:2\n', { skipRows: 2, delimiter: ":" })).toEqual([
+    { a: 1, b: 2 },
+  ]);
   const polish = Buffer.from("a\n\xb3\n", "latin1");
   expect(await read(polish, { encoding: "windows-1250" })).toEqual([{ a: "ł" }]);
 });
 
 test.each([
-  ['Title\n\na,b\n"x\ny",1\n\n1,2,3\n', {}, "line 7: This row has 3 fields, but the header on line 3"],
+  [
+    'Title\n\na,b\n"x\ny",1\n\n1,2,3\n',
+    {},
+    "line 7: This row has 3 fields, but the header on line 3",
+  ],
   ["a,b,c\n1,2,3\n4,5\n", {}, "line 3: This row has 2 fields"],
   ["a,b\n1,2,3\n4,5,6\n", {}, "line 2: This row has 3 fields"],
   ["a,b\nx,y,z\nu,v,w\n", {}, "line 2: This row has 3 fields"],
@@ -127,6 +133,10 @@ describe("past the sample", () => {
     ["+49301,2,,", { n: "1" }, { n: "+49301" }],
     ["9007199254740993,2,,", { n: "1" }, { n: "9007199254740993" }],
     ["0x1F,1_0,,", { n: "1", x: "1.5" }, { n: "0x1F", x: "1_0" }],
+    ["1e2,12E3,,", { n: "1", x: "1.5" }, { n: "1e2", x: "12E3" }],
+    ["0xFFFFF,01.5,,", { n: "1", x: "1.5" }, { n: "0xFFFFF", x: "01.5" }],
+    ["-200,-0.5,,\n,,,\n", {}, { n: -200, x: -0.5 }],
+    [",3,,", {}, { n: null, x: 3 }],
     ["2.5,2,,", {}, { n: 2.5 }],
     ["2,inf,,", { x: "1.5" }, { x: "inf" }],
     ["2,2,7,", {}, { e: 7 }],
@@ -138,8 +148,8 @@ describe("past the sample", () => {
     expect(rows.at(-1)).toMatchObject(last);
   });
 
-  test("what fits, and a blank row, cost no second query", async () => {
-    const { rows, queries } = await scan(`${start} 2 ,"1,000.5",text,\n,,,\n\n`);
+  test("what fits costs no second query", async () => {
+    const { rows, queries } = await scan(`${start}2 ," 1,000.5",text,\n\n`);
     expect([rows.at(-1), queries]).toEqual([{ n: 2, x: 1000.5, e: "text", pad: null }, 1]);
   });
 

@@ -1,10 +1,12 @@
 import { FileError } from "../../../data/decode-file.ts";
 import type { CsvLayout } from "../file-source.ts";
 import type { Chunk } from "../text-file.ts";
-import { type CsvRecord, RecordSplitter, usedWidth } from "./split-records.ts";
+import { type CsvRecord, isFilled, RecordSplitter, usedWidth } from "./split-records.ts";
 
 /** The rows of a file's table: no title, header or blank row. A ragged one is an error. */
 export class CsvRows {
+  /** Every row that DuckDB would give has opened with a value. */
+  opensFilled = true;
   readonly #layout: CsvLayout;
   readonly #splitter: RecordSplitter;
   readonly #leastWidth: number;
@@ -29,7 +31,10 @@ export class CsvRows {
     for (const record of this.#splitter.split(text, isLast)) {
       const { cells } = record;
       const used = usedWidth(record);
-      if (cells.length !== width && (cells.length > 1 || cells[0] !== "")) this.#isEven = false;
+      const isEmptyLine = cells.length === 1 && cells[0] === "" && width > 1;
+      if (isEmptyLine) continue;
+      if (cells.length !== width) this.#isEven = false;
+      if (!this.#isAtHeader && !isFilled(cells[0]?.charAt(0) ?? "")) this.opensFilled = false;
       if (used === 0) continue;
       if (used > width || cells.length < this.#leastWidth) throw this.#ragged(record);
       if (this.#isAtHeader) this.#isAtHeader = false;

@@ -1,29 +1,40 @@
 import { joinSql, quoteName, raw, type Sql, sql } from "../../sql/sql.ts";
+import type { Alarms } from "../alarms.ts";
 import type { CsvLayout, CsvSource } from "../file-source.ts";
 import { readValue } from "../read-value.ts";
 import { PADDING } from "../spellings.ts";
 import { MAX_ROW_LENGTH, type TextFile } from "../text-file.ts";
 import { CsvRows } from "./csv-rows.ts";
+import { quickValue } from "./quick-value.ts";
 
-/** Every cell is read as text and then typed by `readValue`. Nothing is left for DuckDB to guess. */
-export function scanCsv(source: CsvSource, path: string, surprise: Sql): Sql {
+/** Every cell is read as text and then typed. Nothing is left for DuckDB to guess. */
+export function scanCsv(source: CsvSource, path: string, alarms: Alarms): Sql {
   const { layout, fields } = source;
-  const cells = layout.headings.map((_, at) => raw(`cell.c${at}`));
-  const values = fields.map(
-    (field, at) =>
-      sql`${readValue(raw(`cell.c${at}`), field, surprise)} AS ${quoteName(field.column.name)}`,
+  const types = layout.headings.map((_, at) => `c${at}: 'VARCHAR'`);
+  const integers = fields.flatMap(({ column }, at) =>
+    column.type === "integer" ? `TRY_CAST(c${at} AS BIGINT) AS n${at}` : [],
   );
+  const values = fields.map((field, at) => {
+    const text = raw(`cell.c${at}`);
+    const quick = quickValue(text, raw(`cell.n${at}`), field);
+    const value = readValue(text, field, alarms.misfit);
+    return sql`${quick ? sql`coalesce(${quick}, ${value})` : value} AS ${quoteName(field.column.name)}`;
+  });
+  return sql`SELECT ${joinSql(values)} FROM (SELECT ${raw(["*", ...integers].join(", "))}
+    FROM read_csv(${path}, columns = {${raw(types.join(", "))}}, ${dialectOf(source)},
+      quote = '"', escape = '"', auto_detect = false, hive_partitioning = false, compression = 'none')
+    WHERE ${isRow(source, alarms)}) AS cell`;
+}
+
+/** Drops blank rows, and watches the columns at the end that seemed to be empty. */
+function isRow({ layout, fields, needsCopy, opensFilled }: CsvSource, alarms: Alarms): Sql {
+  const cells = layout.headings.map((_, at) => raw(`c${at}`));
   const holdsAny = (some: Sql[]) => sql`trim(concat(${joinSql(some)}), ${PADDING}) <> ''`;
   const spare = cells.slice(fields.length);
-  const spareGuard = spare.length > 0 ? sql`WHEN ${holdsAny(spare)} THEN ${surprise}` : raw("");
-  const types = raw(cells.map((_, at) => `c${at}: 'VARCHAR'`).join(", "));
-
-  // The test of the first cell spares nearly every row the slow one.
-  return sql`SELECT ${joinSql(values)}
-    FROM read_csv(${path}, columns = {${types}}, ${dialectOf(source)}, quote = '"', escape = '"',
-      auto_detect = false, hive_partitioning = false, compression = 'none') AS cell
-    WHERE CASE ${spareGuard} WHEN ascii(cell.c0) BETWEEN 33 AND 159 THEN true
-      ELSE ${holdsAny(cells)} END`;
+  const watch = spare.length > 0 ? sql`WHEN ${holdsAny(spare)} THEN ${alarms.misfit}` : raw("");
+  const opens = needsCopy ? raw("true") : sql`c0 >= '!' AND NOT prefix(c0, chr(160))`;
+  return sql`CASE ${watch} WHEN ${opens} THEN true
+    ELSE ${opensFilled ? alarms.opensEmpty : holdsAny(cells)} END`;
 }
 
 function dialectOf({ layout, needsCopy }: CsvSource): Sql {

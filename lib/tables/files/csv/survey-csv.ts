@@ -30,7 +30,8 @@ export async function surveyCsv(
   const habits = habitsOf(layout, surveys);
   const width = surveys.findLastIndex((survey, at) => layout.headings[at] || survey.hasValue) + 1;
   const fields = surveys.slice(0, width).map((survey) => survey.toField(habits, sawAll));
-  return { format: "csv", layout, fields, needsCopy: !text.isUtf8 || !rows.isRegular };
+  const needsCopy = !text.isUtf8 || !rows.isRegular;
+  return { format: "csv", layout, fields, needsCopy, opensFilled: rows.opensFilled };
 }
 
 function habitsOf({ delimiter }: CsvLayout, surveys: readonly ColumnSurvey[]): Habits {

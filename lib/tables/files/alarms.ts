@@ -1,0 +1,17 @@
+import { type Sql, sql } from "../sql/sql.ts";
+import type { UserFile } from "./file-source.ts";
+
+/** SQL that stops a scan at what its sample did not foresee. `reviseSource` knows the messages. */
+export type Alarms = Record<keyof ReturnType<typeof alarmMessages>, Sql>;
+
+export function alarmMessages({ name }: UserFile) {
+  return {
+    misfit: `A value in ${name} does not fit its column.`,
+    opensEmpty: `A row in ${name} may be blank.`,
+  };
+}
+
+export function alarmsOf(file: UserFile): Alarms {
+  const { misfit, opensEmpty } = alarmMessages(file);
+  return { misfit: sql`error(${misfit})`, opensEmpty: sql`error(${opensEmpty})` };
+}
