@@ -8,6 +8,7 @@ export * from "./node/api.ts";
 export { faultOfEntry } from "./security/contract.ts";
 export * from "./shell/api.ts";
 export * from "./supabase/api.ts";
+export * from "./tables/api.ts";
 export * from "./tables/files/api.ts";
 export { faultOfSchedule } from "./triggers/schedule/fault-of-schedule.ts";
 export * from "./vectors/api.ts";

@@ -18,9 +18,9 @@ export interface SettingMeta {
    * How `{{ … }}` is treated. `"none"`: as plain text. `"url"`: values are percent-encoded.
    * `"conditions"`: a `field` that is a template stands for its value.
    * `"placeholders"`: `${1}` works too, as it does in `content`. `"deferred"`: the engine evaluates it
-   * at a time of its own, and the node gets it as it is written.
+   * at a time of its own, and the node gets it as it is written. `"sql"`: `{{ ref('id') }}` is plain text.
    */
-  template?: "none" | "url" | "conditions" | "placeholders" | "deferred";
+  template?: "none" | "url" | "conditions" | "placeholders" | "deferred" | "sql";
   /** The inspector's control, where the setting's type does not decide it. */
   control?: "code" | "multiline" | "json" | "conditions" | "secret";
   /** Of a `code` control. JavaScript by default. */

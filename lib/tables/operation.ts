@@ -22,7 +22,8 @@ export type Operation =
   /** `negate` keeps exactly the rows that the conditions do not. */
   | { op: "filter"; conditions: Conditions; negate?: boolean }
   | { op: "map"; fields: Record<string, SqlText>; rename: Record<string, string> }
-  | { op: "select"; fields: string[] }
+  /** `setting` is what a fault names, in place of `fields`. */
+  | { op: "select"; fields: string[]; setting?: string }
   | {
       op: "sort";
       by: { field: string; direction: "asc" | "desc" }[];

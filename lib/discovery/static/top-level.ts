@@ -18,6 +18,7 @@ import { SHELLS } from "../../node/shell-command.ts";
 import { conditionsSetting } from "../../runtime/conditions/conditions.ts";
 import { SECRET_NAME } from "../../security/secret-name.ts";
 import { FILE_FORMATS, fileReadSettings } from "../../tables/files/api.ts";
+import { columnsSetting, keepTableSetting } from "../../tables/settings.ts";
 import { vectorNeeds } from "../../vectors/needs.ts";
 import { Builder, DefinedNode, Namespace, UNKNOWN } from "./values.ts";
 import { STATIC_ZOD } from "./zod-builders.ts";
@@ -44,6 +45,8 @@ const NEXTVIZ = new Namespace({
   vectorNeeds,
   rowSettings,
   fileReadSettings,
+  columnsSetting,
+  keepTableSetting,
   BODY_TYPES,
   FILE_FORMATS,
   SHELLS,

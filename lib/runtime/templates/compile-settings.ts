@@ -7,7 +7,7 @@ import type { TextPart } from "../../node/node-context.ts";
 import type { SettingMeta } from "../../node/node-type.ts";
 import { metaOf } from "../../node/settings.ts";
 import type { HoleValues } from "./evaluate-holes.ts";
-import { type Hole, isHole, parseTemplate, type Template } from "./parse-template.ts";
+import { type Hole, isHole, parseTemplate, type Template, withBareRefs } from "./parse-template.ts";
 import { renderText, renderUrl } from "./render-text.ts";
 
 const TAKES_PLACEHOLDERS = new Set(["content", "prompt", "expression"]);
@@ -81,7 +81,7 @@ export class CompiledSettings {
     let template: Template;
     try {
       template = parseTemplate(
-        text,
+        mode === "sql" ? withBareRefs(text) : text,
         mode === "placeholders" || TAKES_PLACEHOLDERS.has(String(path[0])),
       );
     } catch (thrown) {

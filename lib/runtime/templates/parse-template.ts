@@ -94,3 +94,8 @@ function malformed(text: string, reason: string): SyntaxError {
 export function isHole(part: string | Hole): part is Hole {
   return typeof part !== "string";
 }
+
+/** In SQL, `{{ ref('id') }}` is no template, but another way to write `ref('id')`. */
+export function withBareRefs(text: string): string {
+  return text.replace(/\{\{\s*ref\(\s*(["'])([^"']*)\1\s*\)\s*\}\}/g, "ref('$2')");
+}

@@ -51,7 +51,7 @@ function derive(
     case "limit":
       return input;
     case "select": {
-      const columns = check.findAll(input, operation.fields, "fields");
+      const columns = check.findAll(input, operation.fields, operation.setting ?? "fields");
       check.refuseTwins(columns, "fields", "Name each column once.");
       return columns;
     }

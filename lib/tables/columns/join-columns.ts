@@ -61,6 +61,7 @@ export function joinColumns(
 ): Column[] {
   const leftKeys = check.findAll(left, operation.left_key, "left_key", "The left table");
   const rightKeys = check.findAll(right, operation.right_key, "right_key", "The right table");
+  if (leftKeys.length === 0) check.fault("left_key", "Name a column to match the rows by.");
   if (leftKeys.length !== rightKeys.length) {
     check.fault("right_key", `Name as many columns as "left_key" does: ${leftKeys.length}.`);
   }

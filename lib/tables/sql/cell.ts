@@ -40,7 +40,13 @@ export function textOf({ column, value }: Cell): Sql {
   if (isJson(column)) return sql`json_extract_string(${value}, '$')`;
   if (isNested(column)) return sql`CAST(to_json(${value}) AS VARCHAR)`;
   if (column.type === "number") return numberToText(sql`CAST(${value} AS DOUBLE)`);
+  if (column.sqlType.startsWith("TIMESTAMP")) return timestampToText(value);
   return column.sqlType === "VARCHAR" ? value : sql`CAST(${value} AS VARCHAR)`;
+}
+
+/** ISO 8601, as rows show it. */
+export function timestampToText(value: Sql): Sql {
+  return sql`replace(regexp_replace(CAST(${value} AS VARCHAR), '(\\d) (\\d)', '\\1T\\2'), '+00', 'Z')`;
 }
 
 /** DuckDB's JSON writes a number as JavaScript does, but for `-0.0`, `1.0` and `1e21`. */

@@ -64,7 +64,7 @@ class Compiler implements Planner {
       return { select: sql`SELECT ${list} FROM (${this.#scan(relation)})`, order: [] };
     }
     const { operation, inputs } = relation;
-    // Only a query can have no input, and it does not look at this one.
+    // Only a query or a concat can have no input, and neither looks at this one.
     const step = { columns, inputs, input: inputs[0] ?? relation };
     switch (operation.op) {
       case "filter":

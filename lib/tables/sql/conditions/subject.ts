@@ -22,14 +22,14 @@ export function subjectOf(cell: Cell): Subject {
     return { ...subject, isNull: sql`(${value} IS NULL OR ${subject.isNull})` };
   }
   const only = (operand: Operand) => ({
-    isNull: sql`${operand.value} IS NULL`,
+    isNull: sql`${value} IS NULL`,
     operands: [operand],
   });
   if (column.type === "integer" || column.type === "boolean") {
     return only({ kind: column.type, value });
   }
   if (column.type === "string") return only({ kind: "text", value: textOf(cell) });
-  // JSON has no infinity, so a row shows it as null.
+  // JSON has no infinity, so it is no number to a condition either.
   const finite = sql`CASE WHEN isfinite(${value}) THEN CAST(${value} AS DOUBLE) END`;
   return only({ kind: "number", value: finite });
 }

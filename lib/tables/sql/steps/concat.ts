@@ -17,6 +17,7 @@ export function concatRows(
   demand: Demand,
   planner: Planner,
 ): Rows {
+  if (inputs.length === 0) return { select: sql`SELECT ${selectList([])} LIMIT 0`, order: [] };
   const columnAt = (at: number) => columns[at] ?? columnIn([], "");
   const selects = inputs.map((input) => {
     const labels = input.columns.map(labelOf);

@@ -2,7 +2,8 @@ import { ownField } from "../../../data/json.ts";
 import type { OperationOf, SqlText } from "../../operation.ts";
 import { joinSql, quoteName, raw, type Sql, sql } from "../sql.ts";
 import { fileMentions } from "./file-mentions.ts";
-import { refusal, syntaxOf, type Token, tokensOf, wordOf } from "./tokens.ts";
+import { REF_LENGTH, refAt, refsIn } from "./refs.ts";
+import { refusal, syntaxOf, tokensOf, wordOf } from "./tokens.ts";
 import { writeTokens } from "./write-tokens.ts";
 
 type Query = OperationOf<"sql">;
@@ -24,7 +25,7 @@ export function sourcesOf(query: SqlText): Sources {
   );
   const isRead = before.includes("from") || before.includes("join");
   return {
-    refs: [...new Set(tokens.flatMap((_, at) => refAt(tokens, at) ?? []))],
+    refs: refsIn(tokens),
     files: [...new Set(fileMentions(tokens).flatMap(({ paths }) => paths))],
     input: isRead ? "yes" : before.length > 0 ? "maybe" : "no",
   };
@@ -33,8 +34,9 @@ export function sourcesOf(query: SqlText): Sources {
 /** The query by itself, with each `ref` as a name and each permitted file as its real path. */
 export function queryToSql({ query, files = {} }: Pick<Query, "query" | "files">): Sql {
   const tokens = tokensOf(query);
-  while (syntaxOf(tokens.at(-1)) === ";") tokens.pop();
-  if (tokens.length === 0) throw refusal("Write a query, such as SELECT * FROM input.");
+  if (tokens.every((token) => token.kind === "value" || syntaxOf(token) === ";")) {
+    throw refusal("Write a query, such as SELECT * FROM input. It cannot come from data.");
+  }
   const replace = (at: number, count: number, by: Sql) =>
     tokens.splice(at, count, { kind: "sql", sql: by, isApart: true });
 
@@ -45,7 +47,7 @@ export function queryToSql({ query, files = {} }: Pick<Query, "query" | "files">
   }
   for (let at = 0; at < tokens.length; at++) {
     const id = refAt(tokens, at);
-    if (id !== undefined) replace(at, 4, nameOfRef(id));
+    if (id !== undefined) replace(at, REF_LENGTH, nameOfRef(id));
   }
   return writeTokens(tokens);
 }
@@ -62,12 +64,4 @@ export function queryOver(operation: Query, inputs: readonly Sql[]): Sql {
 
 function nameOfRef(id: string): Sql {
   return quoteName(`ref('${id}')`);
-}
-
-function refAt(tokens: readonly Token[], at: number): string | undefined {
-  const isCall = syntaxOf(tokens[at]) === "ref" && syntaxOf(tokens[at + 1]) === "(";
-  if (!isCall || /^(as|with|recursive)$/.test(syntaxOf(tokens[at - 1]))) return undefined;
-  const id = tokens[at + 2];
-  if (id?.kind === "text" && !id.hasValues && syntaxOf(tokens[at + 3]) === ")") return id.text;
-  throw refusal("Write a node's id out in single quotes, as in ref('orders').");
 }

@@ -1,5 +1,6 @@
 import { type Json, toText } from "../../../data/json.ts";
 import { FlowError } from "../../../errors.ts";
+import { withBareRefs } from "../../../runtime/templates/parse-template.ts";
 import type { SqlText } from "../../operation.ts";
 import type { Sql } from "../sql.ts";
 
@@ -34,7 +35,7 @@ const TOKEN = new RegExp(
 export function tokensOf(parts: SqlText): Token[] {
   const values = parts.flatMap((part) => (typeof part === "string" ? [] : [part.value]));
   const source = parts
-    .map((part) => (typeof part === "string" ? part.replaceAll(HOLE, " ") : HOLE))
+    .map((part) => (typeof part === "string" ? withBareRefs(part).replaceAll(HOLE, " ") : HOLE))
     .join("");
   const tokens: Token[] = [];
   let isApart = false;

@@ -7,7 +7,8 @@ const TYPED_LITERAL = /^(date|time|timestamp|timestamptz|interval|uuid|json)$/;
 const UNIT = /^(year|quarter|month|week|day|hour|minute|second|millisecond|microsecond)s?$/;
 
 /** The tokens as SQL that stays within the brackets that it is put in, with its values bound. */
-export function writeTokens(tokens: readonly Token[]): Sql {
+export function writeTokens(all: readonly Token[]): Sql {
+  const tokens = all.slice(0, all.findLastIndex((token) => syntaxOf(token) !== ";") + 1);
   const written: Sql[] = [];
   let depth = 0;
   for (const [at, token] of tokens.entries()) {

@@ -1,0 +1,11 @@
+import { defineNode } from "nextviz";
+
+export default defineNode({
+  type: "data.collect",
+  label: "Collect values",
+  category: "processing",
+  icon: "brackets",
+  description: "Gathers the outputs of its parents into a list, in edge order.",
+  immutable: true,
+  execute: (_settings, _input, { takenInputs }) => takenInputs,
+});

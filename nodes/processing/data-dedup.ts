@@ -1,0 +1,20 @@
+import { columnsSetting, defineNode, keepTableSetting, z } from "nextviz";
+
+export default defineNode({
+  type: "data.dedup",
+  label: "Remove duplicates",
+  category: "processing",
+  icon: "copy-minus",
+  description: "Keeps one row of a table for each key.",
+  table: "dedup",
+  immutable: true,
+  settings: z.object({
+    key: columnsSetting
+      .optional()
+      .meta({ columnOf: "input", description: "With none, whole rows are compared." }),
+    keep: z.enum(["first", "last"]).default("first"),
+    keepTable: keepTableSetting,
+  }),
+  execute: ({ key = [], keep }, input, ctx) =>
+    ctx.tables.derive({ op: "dedup", key: [key].flat(), keep }, [input]),
+});

@@ -1,0 +1,26 @@
+import { defineNode, keepTableSetting, z } from "nextviz";
+
+const key = z.strictObject({
+  field: z.string().meta({ title: "Column", columnOf: "input" }),
+  direction: z.enum(["asc", "desc"]).default("asc"),
+});
+
+export default defineNode({
+  type: "data.sort",
+  label: "Sort rows",
+  category: "processing",
+  icon: "arrow-down-up",
+  description: "Sorts a table. Rows that tie keep their order.",
+  table: "sort",
+  immutable: true,
+  settings: z.object({
+    by: z.array(key).min(1),
+    null_handling: z.enum(["last", "first"]).default("last").meta({
+      title: "Nulls",
+      description: "Where rows with no value go, in either direction.",
+    }),
+    keepTable: keepTableSetting,
+  }),
+  execute: ({ by, null_handling }, input, ctx) =>
+    ctx.tables.derive({ op: "sort", by, null_handling }, [input]),
+});
