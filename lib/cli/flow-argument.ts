@@ -8,17 +8,27 @@ import type { LoadedFlow } from "../discovery/registry-interface.ts";
 import { FlowError } from "../errors.ts";
 import type { Project } from "../project/project.ts";
 
-/** The flow that an argument names, by its id or by the path of its file. */
-export async function flowFromArgument({ registry }: Project, given: string): Promise<LoadedFlow> {
+const PIPELINE = /\.ya?ml$/i;
+
+/** The flow that an argument names: by its id, or by the path of its file or of a YAML pipeline. */
+export async function flowFromArgument(project: Project, given: string): Promise<LoadedFlow> {
+  const { root, registry } = project;
   const byId = await registry.flow(given);
   if (byId) return byId;
   if (stampOf(given) === undefined) {
-    if (!/\.json$|[/\\]/.test(given)) return findFlow(registry, given);
+    if (!/\.json$|[/\\]/.test(given) && !PIPELINE.test(given)) return findFlow(registry, given);
     throw new FlowError("FLOW_NOT_FOUND", `There is no file ${given}.`);
   }
-  const id = path.basename(given).replace(/\.json$/, "");
+  const content = await readFile(given);
   const [nodes, flows] = [await registry.nodes(), await registry.flows()];
-  const find = (child: string) => flows.find((each) => each.id === child);
-  const ids = () => flows.map((each) => each.id);
-  return linkSubflows(loadFlow(id, await readFile(given), nodes, given), { find, ids });
+  const siblings = {
+    find: (child: string) => flows.find((each) => each.id === child),
+    ids: () => flows.map((each) => each.id),
+  };
+  if (PIPELINE.test(given)) {
+    const { loadPipeline } = await import("./load-pipeline.ts");
+    return loadPipeline(given, content, { root, nodes, siblings });
+  }
+  const id = path.basename(given).replace(/\.json$/, "");
+  return linkSubflows(loadFlow(id, content, nodes, given), siblings);
 }

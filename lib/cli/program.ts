@@ -90,7 +90,7 @@ export function buildProgram(asJson: boolean): Command {
 
   program
     .command("run <flow>")
-    .description("run a flow once, by its id or its file")
+    .description("run a flow once, by its id, its file or a YAML pipeline")
     .option("--payload <json>", "the trigger's output: JSON, @file, or @- for standard input")
     .option("--trigger <id>", "the trigger to fire, where there are several")
     .action(async (flow, flags) => {

@@ -35,12 +35,15 @@ export function parseJsonFile(text: string): Json {
   return value;
 }
 
-function throwFirstFault(text: string): void {
+export function refuseConflictMarkers(text: string): void {
   const marker = text.search(CONFLICT_MARKER);
-  if (marker !== -1) {
-    const message = "The file has a git conflict marker. Resolve the conflict and save it.";
-    throw new FileError(message, lineAt(text, marker));
-  }
+  if (marker === -1) return;
+  const message = "The file has a git conflict marker. Resolve the conflict and save it.";
+  throw new FileError(message, lineAt(text, marker));
+}
+
+function throwFirstFault(text: string): void {
+  refuseConflictMarkers(text);
 
   const keysByDepth: Set<string>[] = [];
   visit(

@@ -1,5 +1,5 @@
 import type { Flow } from "../flow/flow.ts";
-import type { Problem } from "../flow/problem.ts";
+import type { Finding, Problem } from "../flow/problem.ts";
 import type { Plan } from "../runtime/plan/plan.ts";
 import type { NodeSet } from "./node-set.ts";
 
@@ -14,6 +14,8 @@ export interface LoadedFlow {
   /** Missing when any of `problems` is an error. */
   plan?: Plan;
   problems: Problem[];
+  /** Of a flow that was converted from `file`: the line there that a finding is about. */
+  lineOf?(finding: Finding): number;
 }
 
 /** Where flows and nodes come from. Each method gives the same object until something changes. */

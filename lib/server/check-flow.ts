@@ -10,11 +10,12 @@ export function checkFlow(
   all: readonly LoadedFlow[],
   known: readonly KnownSecret[],
 ): Problem[] {
-  const { file, flow } = loaded;
+  const { file, flow, lineOf } = loaded;
   const literals = flow ? findLiteralSecrets(flow, known) : [];
-  return [
+  const problems = [
     ...problemsOf(loaded, all),
     ...literals.map((each): Problem => ({ ...each, file, severity: "warning" })),
     ...triggerWarnings(loaded, all),
   ];
+  return lineOf ? problems.map((each) => ({ ...each, line: each.line ?? lineOf(each) })) : problems;
 }

@@ -2,6 +2,7 @@ import { planOf } from "../../discovery/find-flow.ts";
 import { carryOut, openRun, refusedRun } from "../../engine.ts";
 import { FlowError } from "../../errors.ts";
 import type { Project } from "../../project/project.ts";
+import { warnOfConversion, withSourceLine } from "../converted-run.ts";
 import { flowFromArgument } from "../flow-argument.ts";
 import { jsonFromFlag } from "../json-from-flag.ts";
 import type { Report } from "../output.ts";
@@ -16,10 +17,13 @@ export interface RunFlags {
 
 export async function run(project: Project, flow: string, flags: RunFlags): Promise<Report> {
   try {
-    const plan = planOf(await flowFromArgument(project, flow));
+    const loaded = await flowFromArgument(project, flow);
+    const plan = planOf(loaded);
+    warnOfConversion(loaded);
     const payload = await jsonFromFlag(flags.payload ?? "", "--payload");
     const opened = await openRun(project, plan, payload, { trigger: flags.trigger });
-    return runReport(await withProgress(opened, carryOut(project, opened, stopSignal())));
+    const ended = await withProgress(opened, carryOut(project, opened, stopSignal()));
+    return runReport(withSourceLine(ended, loaded));
   } catch (thrown) {
     if (!(thrown instanceof FlowError)) throw thrown;
     return runReport(refusedRun(flow, thrown));

@@ -1,0 +1,35 @@
+import type { JsonObject } from "../../data/json.ts";
+import type { Flow } from "../flow.ts";
+import type { Finding } from "../problem.ts";
+
+/** What a converter knows of one of the project's node types. */
+export interface KnownType {
+  inputs: readonly string[];
+  outputs: readonly string[];
+  /** A JSON Schema. */
+  settings: JsonObject;
+}
+
+/** All that a converter may ask of the project. It reads and writes nothing itself. */
+export interface Destination {
+  flowId: string;
+  typeOf(type: string): KnownType | undefined;
+  /** A project file that the text leads to. Throws a `FileError` for one that is not text. */
+  textOf(file: string): string | undefined;
+}
+
+/** What a converter has to say. A `line` is one of the converted text. */
+export interface Remarks {
+  /** What a person should know, and does not keep the flow from running. */
+  notes: Finding[];
+  /** What was not carried over. The flow must not run as if it had been. */
+  gaps: Finding[];
+}
+
+/** Another tool's file as a flow, which is yet to be validated. */
+export interface Conversion extends Remarks {
+  /** Missing when the text is malformed. The last of `gaps` then says where. */
+  flow?: Flow;
+  /** The line of the text that a finding about the flow is about. */
+  lineOf(finding: Finding): number;
+}
