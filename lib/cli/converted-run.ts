@@ -12,7 +12,7 @@ export function warnOfConversion({ lineOf, problems }: LoadedFlow): void {
 
 /** Opens a converted flow's failure with the place where its node is written. */
 export function withSourceLine(run: Run, { file, lineOf }: LoadedFlow): Run {
+  if (!lineOf || run.status !== "failed" || run.error.nodeId === undefined) return run;
   const { error } = run;
-  if (!lineOf || error?.nodeId === undefined) return run;
   return { ...run, error: { ...error, message: `${file}:${lineOf(error)}: ${error.message}` } };
 }
