@@ -13,6 +13,7 @@ import { CARD, GRID } from "../edits/placement.ts";
 import { NODE_TYPE_MIME } from "../palette/node-drag.ts";
 import { useSetupSync } from "../palette/use-setup-sync.ts";
 import { useIsReadOnly, useSession } from "../state/hooks.ts";
+import { useTablesSync } from "../tables/use-tables-sync.ts";
 import { Placeholder } from "../ui/placeholder.tsx";
 import { CanvasEdge } from "./canvas-edge.tsx";
 import { CanvasNode } from "./canvas-node.tsx";
@@ -79,6 +80,7 @@ function Surface({ children }: { children: ReactNode }) {
   const pointer = usePointerPosition();
   useClipboardEvents(pointer.read);
   useSetupSync();
+  useTablesSync();
 
   function onDragOver(event: DragEvent) {
     if (!isReadOnly && event.dataTransfer.types.includes(NODE_TYPE_MIME)) event.preventDefault();

@@ -1,6 +1,8 @@
 import { type DragEvent, type ReactNode, useState } from "react";
-import { FIELD_MIME } from "../data/field-drag.ts";
+import { FIELD_MIME, inputPathTo } from "../data/field-drag.ts";
 import { useFieldTarget } from "../inspector/templates/field-target.ts";
+import { ColumnList } from "../tables/column-list.tsx";
+import { sqlNameOf } from "../tables/sql-words.ts";
 import type { CodeProps } from "./code-props.ts";
 import type { Language } from "./mounted-editor.ts";
 import { useMonaco } from "./use-monaco.ts";
@@ -18,7 +20,7 @@ const GROWS = "max-h-120 min-h-40";
 
 /** A plain text box, in whose place Monaco comes once it is used. `children` end its last line. */
 export function CodeBox({ children, ...props }: CodeProps & { children?: ReactNode }) {
-  const { label, language, value, onChange, variables: _, height, ...attributes } = props;
+  const { label, language, value, onChange, variables: _, columns, height, ...attributes } = props;
   const { monaco, hasFailed, load } = useMonaco();
   // A selection that is being dragged, or a character that is being composed, would be cut short.
   const [isHeld, setHeld] = useState(false);
@@ -55,7 +57,15 @@ export function CodeBox({ children, ...props }: CodeProps & { children?: ReactNo
   }
 
   function insertField(path: string) {
-    const text = language === "javascript" ? path : `{{ ${path} }}`;
+    insert(language === "javascript" ? path : `{{ ${path} }}`);
+  }
+
+  function insertColumn(name: string) {
+    if (language === "sql") insert(sqlNameOf(name));
+    else insertField(inputPathTo(name));
+  }
+
+  function insert(text: string) {
     box.current?.setRangeText(text, box.current.selectionStart, box.current.selectionEnd, "end");
     if (box.current) onChange(box.current.value);
     editor?.insert(text);
@@ -100,6 +110,9 @@ export function CodeBox({ children, ...props }: CodeProps & { children?: ReactNo
           />
         )}
       </div>
+      {columns && columns.length > 0 && !props.readOnly && (
+        <ColumnList columns={columns} onPick={insertColumn} />
+      )}
       <div className="flex min-h-7 flex-none items-center gap-2 border-t pr-0.5 pl-2 text-2xs text-faint">
         <span>{NAMES[language]}</span>
         <span className="ml-auto py-1 pr-1 text-right" aria-live="polite">

@@ -11,7 +11,7 @@ const EDITOR_SHORTCUTS = ["mod+s", "mod+enter", "mod+k"];
 
 /** A field for code, which can also be opened large. */
 export function CodeEditor(props: CodeProps) {
-  const { label, language, value, onChange, variables, placeholder, readOnly } = props;
+  const { label, language, value, onChange, variables, columns, placeholder, readOnly } = props;
   const [isExpanded, setExpanded] = useState(false);
   const field = useRef<HTMLDivElement>(null);
 
@@ -41,7 +41,7 @@ export function CodeEditor(props: CodeProps) {
           <div className="flex min-h-0 flex-1 flex-col gap-3" onKeyDown={passOn}>
             <div className="min-h-0 flex-1">
               <CodeBox
-                {...{ label, language, value, onChange, variables, placeholder, readOnly }}
+                {...{ label, language, value, onChange, variables, columns, placeholder, readOnly }}
                 height="100%"
               />
             </div>

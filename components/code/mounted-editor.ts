@@ -10,7 +10,7 @@ export interface Surroundings {
   /** For JavaScript: see `declareVariables`. */
   declarations: string;
   /** For any other language. */
-  completeTemplate(text: string, caret: number): Completion[];
+  complete(text: string, caret: number): Completion[];
 }
 
 export interface Appearance {

@@ -1,6 +1,7 @@
 import { useLayoutEffect, useRef, useState } from "react";
 import { mapValues } from "../../lib/data/json.ts";
 import { completeTemplate } from "../inspector/templates/complete-path.ts";
+import { completeColumn, isInWord } from "../tables/sql-words.ts";
 import type { CodeProps } from "./code-props.ts";
 import { declareVariables } from "./javascript/declare-variables.ts";
 import type { MountedEditor } from "./mounted-editor.ts";
@@ -11,7 +12,7 @@ import type { Monaco } from "./use-monaco.ts";
  * and keeps it in step with the props. The swap is one task, so no key can fall between the two.
  */
 export function useTakeover(monaco: Monaco | undefined, props: CodeProps) {
-  const { id, language, value, variables, label, placeholder, readOnly } = props;
+  const { id, language, value, variables, columns, label, placeholder, readOnly } = props;
   const { "aria-invalid": isInvalid, "aria-describedby": notesId } = props;
   const box = useRef<HTMLTextAreaElement>(null);
   const host = useRef<HTMLDivElement>(null);
@@ -45,11 +46,15 @@ export function useTakeover(monaco: Monaco | undefined, props: CodeProps) {
 
   useLayoutEffect(() => {
     const names = mapValues(variables ?? {}, (sample) => sample ?? null);
+    const words = language === "sql" ? columns : undefined;
     editor?.setSurroundings({
       declarations: declareVariables(names),
-      completeTemplate: (text, caret) => completeTemplate(text, caret, names),
+      complete: (text, caret) => [
+        ...completeTemplate(text, caret, names),
+        ...(isInWord(text, caret) ? completeColumn(text, caret, words ?? []) : []),
+      ],
     });
-  }, [editor, variables]);
+  }, [editor, language, variables, columns]);
 
   // A label cannot name a control in a shadow tree.
   useLayoutEffect(() => {

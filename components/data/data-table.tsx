@@ -1,31 +1,41 @@
 import { ChevronLeft, ChevronRight } from "lucide-react";
 import { useMemo, useState } from "react";
-import { isBinary } from "../../lib/data/binary.ts";
 import type { Json } from "../../lib/data/json.ts";
+import type { Column } from "../../lib/tables/table.ts";
+import { typeNameOf } from "../tables/read-handle.ts";
 import { IconButton } from "../ui/button.tsx";
+import { CELL, Cells } from "./cells.tsx";
 import { dragProps, pathBelow } from "./field-drag.ts";
-import { FileValue } from "./file-value.tsx";
 import { findRows, hasColumns } from "./find-rows.ts";
-import { colourOfValue, countOf, ROWS_A_PAGE, summaryOf } from "./summary.ts";
+import { ShowMore } from "./show-more.tsx";
+import { countOf, ROWS_A_PAGE, summaryOf } from "./summary.ts";
 
-const MOST_COLUMNS = 40;
-const CELL = "max-w-64 truncate border-b px-2 py-0.5 text-left [&[draggable]]:cursor-grab";
+const COLUMNS_A_PAGE = 40;
 
-export function DataTable({ value, path }: { value: Json; path: string | undefined }) {
+interface DataTableProps {
+  value: Json;
+  path: string | undefined;
+  /** Of a table's first rows. Its viewer says how many there are. */
+  typed?: readonly Column[];
+  /** Long values wrap, where they would be cut short. */
+  isWhole?: boolean;
+}
+
+export function DataTable({ value, path, typed, isWhole }: DataTableProps) {
   const found = useMemo(() => findRows(value), [value]);
+  const [columnLimit, setColumnLimit] = useState(COLUMNS_A_PAGE);
   const [wanted, setWanted] = useState(0);
   const rows = found?.rows ?? [value];
   const first = wanted < rows.length ? wanted : 0;
   const page = rows.slice(first, first + ROWS_A_PAGE);
-  const allColumns = [...new Set(page.filter(hasColumns).flatMap(Object.keys))];
-  const columns = allColumns.slice(0, MOST_COLUMNS);
+  const allColumns = typed?.map(({ name, key }) => key ?? name) ?? [
+    ...new Set(page.filter(hasColumns).flatMap(Object.keys)),
+  ];
+  const columns = allColumns.slice(0, columnLimit);
   const listPath = found?.keys.reduce(pathBelow, path);
   const rowPath = (index: number) => (found ? pathBelow(listPath, index) : path);
-  const facts = [
-    found?.keys.map(summaryOf).join("."),
-    countOf(rows.length, "row"),
-    allColumns.length > MOST_COLUMNS && `${MOST_COLUMNS} of ${allColumns.length} columns`,
-  ];
+  const facts = [found?.keys.map(summaryOf).join("."), countOf(rows.length, "row")];
+  const hasMoreColumns = allColumns.length > columnLimit;
 
   return (
     <>
@@ -34,13 +44,18 @@ export function DataTable({ value, path }: { value: Json; path: string | undefin
           <tr>
             <th className={`${CELL} w-0 font-normal text-faint`}>#</th>
             {columns.length === 0 && <th className={`${CELL} font-medium`}>value</th>}
-            {columns.map((name) => (
+            {columns.map((name, at) => (
               <th
                 key={name}
                 {...dragProps(pathBelow(rowPath(first), name))}
                 className={`${CELL} font-medium`}
               >
-                {summaryOf(name) || '""'}
+                {summaryOf(name) || '""'}{" "}
+                {typed?.[at] && (
+                  <span className="block font-normal font-sans text-2xs text-faint">
+                    {typeNameOf(typed[at])}
+                  </span>
+                )}
               </th>
             ))}
           </tr>
@@ -48,14 +63,19 @@ export function DataTable({ value, path }: { value: Json; path: string | undefin
         <tbody>
           {page.map((row, at) => (
             <tr key={first + at} className="hover:bg-raised">
-              <td className={`${CELL} text-faint`}>{first + at}</td>
-              <Cells row={row} columns={columns} path={rowPath(first + at)} />
+              <td className={`${CELL} text-faint`}>{first + at + (typed ? 1 : 0)}</td>
+              <Cells row={row} columns={columns} path={rowPath(first + at)} isWhole={isWhole} />
             </tr>
           ))}
         </tbody>
       </table>
-      <div className="sticky bottom-0 left-0 flex h-7 items-center bg-canvas pr-1 pl-2 text-2xs text-faint">
-        <span className="mr-auto truncate">{facts.filter(Boolean).join(" · ")}</span>
+      <div className="sticky bottom-0 left-0 flex h-7 items-center gap-2 bg-canvas pr-1 pl-2 text-2xs text-faint empty:hidden">
+        {!typed && <span className="mr-auto truncate">{facts.filter(Boolean).join(" · ")}</span>}
+        {hasMoreColumns && (
+          <ShowMore onClick={() => setColumnLimit(columnLimit + COLUMNS_A_PAGE)}>
+            {`${columnLimit} of ${allColumns.length} columns`}
+          </ShowMore>
+        )}
         {rows.length > ROWS_A_PAGE && (
           <>
             <IconButton
@@ -74,27 +94,5 @@ export function DataTable({ value, path }: { value: Json; path: string | undefin
         )}
       </div>
     </>
-  );
-}
-
-function Cells({ row, columns, path }: { row: Json; columns: string[]; path?: string }) {
-  if (!hasColumns(row) || columns.length === 0) {
-    return <Cell value={row} path={path} span={columns.length || 1} />;
-  }
-  return columns.map((name) => (
-    <Cell
-      key={name}
-      value={Object.hasOwn(row, name) ? row[name] : undefined}
-      path={pathBelow(path, name)}
-    />
-  ));
-}
-
-function Cell({ value, path, span }: { value: Json | undefined; path?: string; span?: number }) {
-  if (value === undefined) return <td className={CELL} />;
-  return (
-    <td {...dragProps(path)} colSpan={span} className={`${CELL} ${colourOfValue(value)}`}>
-      {isBinary(value) ? <FileValue file={value} /> : summaryOf(value)}
-    </td>
   );
 }

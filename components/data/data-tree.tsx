@@ -1,7 +1,9 @@
 import { ChevronRight } from "lucide-react";
-import { useMemo, useState } from "react";
+import { use, useMemo, useState } from "react";
 import { isBinary } from "../../lib/data/binary.ts";
 import type { Json, JsonObject } from "../../lib/data/json.ts";
+import { isWholeHandle } from "../tables/read-handle.ts";
+import { RunTableViewer, SourceRunContext } from "../tables/run-table-viewer.tsx";
 import { Glyph } from "../ui/glyph.tsx";
 import { dragProps, pathBelow } from "./field-drag.ts";
 import { FileValue } from "./file-value.tsx";
@@ -69,6 +71,7 @@ function Rows({ branch, path, level, allowance }: Place & { branch: Branch }) {
 
 function Row({ name, value, ...place }: Place & { name: string; value: Json }) {
   const [isOpen, setOpen] = useState(() => place.level < FIRST_LEVELS && fits(value, place));
+  const table = use(SourceRunContext) && isWholeHandle(value) ? value : undefined;
   const line = "flex gap-1.5 rounded-sm hover:bg-raised [&[draggable]]:cursor-grab";
 
   if (!isBranch(value)) {
@@ -91,9 +94,14 @@ function Row({ name, value, ...place }: Place & { name: string; value: Json }) {
           <Glyph icon={ChevronRight} className={`size-3 text-faint ${isOpen ? "rotate-90" : ""}`} />
           <span className="truncate">{name}</span>
         </button>{" "}
-        <span className="flex-none font-sans text-faint">{summaryOf(value)}</span>
+        <span className="flex-none font-sans text-faint">{table ? "table" : summaryOf(value)}</span>
       </div>
-      {isOpen && <Rows branch={value} {...place} />}
+      {isOpen && table && (
+        <div className="my-1 ml-4.5 font-sans">
+          <RunTableViewer label={`Table ${name}`} table={table} />
+        </div>
+      )}
+      {isOpen && !table && <Rows branch={value} {...place} />}
     </li>
   );
 }

@@ -2,6 +2,8 @@ import { Download } from "lucide-react";
 import { memo, type ReactNode, useState } from "react";
 import type { Json } from "../../lib/data/json.ts";
 import { download } from "../flows/transfer.ts";
+import { isWholeHandle } from "../tables/read-handle.ts";
+import { RunTableViewer, SourceRunContext } from "../tables/run-table-viewer.tsx";
 import { IconButton } from "../ui/button.tsx";
 import { CopyButton } from "../ui/copy-button.tsx";
 import { DataTable } from "./data-table.tsx";
@@ -20,13 +22,27 @@ interface DataViewerProps {
   value: Json;
   /** What a template calls this value, such as `input`. With it, fields can be dragged. */
   dragRoot?: string;
+  /** The run that it came from. With it, a table is shown by its rows and not by its handle. */
+  runId?: string;
   /** Further buttons, before Copy. */
   actions?: ReactNode;
 }
 
 /** A value of any size, as a tree, a table or JSON. (`DataView` is the name of a global.) */
 export const DataViewer = memo(function DataViewer(props: DataViewerProps) {
-  const { label, value, dragRoot, actions } = props;
+  const { label, value, runId = "", actions } = props;
+  return (
+    <SourceRunContext value={runId}>
+      {runId && isWholeHandle(value) ? (
+        <RunTableViewer label={label} table={value} actions={actions} />
+      ) : (
+        <JsonViewer {...props} />
+      )}
+    </SourceRunContext>
+  );
+});
+
+function JsonViewer({ label, value, dragRoot, actions }: DataViewerProps) {
   const [shown, setShown] = useState(lastChosen.get(label) ?? "Tree");
   const View = VIEWS[shown];
   const toJson = () => JSON.stringify(value, null, 2);
@@ -68,4 +84,4 @@ export const DataViewer = memo(function DataViewer(props: DataViewerProps) {
       </figure>
     </div>
   );
-});
+}

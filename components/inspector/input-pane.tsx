@@ -2,7 +2,7 @@ import { ChevronRight } from "lucide-react";
 import { type KeyboardEvent, memo, use, useState } from "react";
 import { DataViewer } from "../data/data-view.tsx";
 import { pathTo } from "../data/field-drag.ts";
-import { useSession } from "../state/hooks.ts";
+import { useRuns, useSession } from "../state/hooks.ts";
 import { Select } from "../ui/inputs.tsx";
 import { FieldTargetContext } from "./templates/field-target.ts";
 import type { NodeScope } from "./templates/node-scope.ts";
@@ -42,6 +42,7 @@ export const InputPane = memo(function InputPane({ isOpen, onToggle }: InputPane
 
 function Samples({ scope }: { scope: NodeScope }) {
   const { workbench } = useSession();
+  const runId = useRuns((runs) => runs.run?.runId);
   const lastTarget = use(FieldTargetContext);
   const [chosen, setChosen] = useState("input");
   const samples = samplesByPath(scope);
@@ -81,7 +82,7 @@ function Samples({ scope }: { scope: NodeScope }) {
         </Select>
       </div>
       {!(isGuess && value === null) && (
-        <DataViewer key={path} label="Sample data" value={value} dragRoot={path} />
+        <DataViewer key={path} label="Sample data" value={value} dragRoot={path} runId={runId} />
       )}
       <p className="flex-none text-2xs text-faint">
         {isGuess

@@ -11,6 +11,7 @@ import {
   useWorkbench,
 } from "../state/hooks.ts";
 import type { TypedText } from "../state/workbench-store.ts";
+import { useRowScope } from "../tables/use-row-scope.ts";
 import { FormContext } from "./form-context.ts";
 import { NodeFormContext } from "./node-form.ts";
 import { type FieldTarget, FieldTargetContext } from "./templates/field-target.ts";
@@ -23,7 +24,7 @@ export function NodeFormProvider({ node, children }: { node: FlowNode; children:
   const edit = useDraft((draft) => draft.edit);
   const problems = useProblems().filter(({ nodeId }) => nodeId === node.id);
   const typed = useWorkbench((state) => state.typed.get(node.id));
-  const scope = useScopeOf(node);
+  const scope = useRowScope(node, useScopeOf(node));
   const isReadOnly = useIsReadOnly();
   const savedRevision = useDraft((draft) => draft.view?.revision);
   const lastTarget = useRef<FieldTarget>(undefined);

@@ -6,6 +6,7 @@ import { NodeId } from "../commands/node-id.tsx";
 import { EditModuleButton } from "../modules/builder-buttons.tsx";
 import { NodeResult } from "../runs/node-result.tsx";
 import { useDraft, useIsReadOnly, useProject, useSession } from "../state/hooks.ts";
+import { NodeRows } from "../tables/node-rows.tsx";
 import { IconButton } from "../ui/button.tsx";
 import { NodeIcon } from "../ui/node-icon.tsx";
 import { Connections } from "./connections.tsx";
@@ -53,6 +54,7 @@ export function NodeInspector({ node, inputPane }: { node: FlowNode; inputPane: 
         <div ref={settings}>
           <NodeSettings />
         </div>
+        <NodeRows />
         <NodeOptions />
         <Connections />
       </div>

@@ -1,12 +1,12 @@
 import { Search } from "lucide-react";
 import { useState } from "react";
-import { CATEGORIES, type NodeTypeInfo } from "../../lib/node/node-type.ts";
+import type { NodeTypeInfo } from "../../lib/node/node-type.ts";
 import { BuildModuleButton } from "../modules/builder-buttons.tsx";
 import { useDraft, useIsReadOnly, useProject, useSession } from "../state/hooks.ts";
 import { Input } from "../ui/inputs.tsx";
 import { ProblemList } from "../ui/problem-list.tsx";
 import { PaletteEntry } from "./palette-entry.tsx";
-import { searchNodeTypes } from "./search-node-types.ts";
+import { GROUPS, groupOf, searchNodeTypes } from "./search-node-types.ts";
 
 export function Palette() {
   const { addNode } = useSession();
@@ -20,9 +20,9 @@ export function Palette() {
   const matches = searchNodeTypes(nodeTypes, query);
   const groups = query.trim()
     ? [{ title: "matches", members: matches }]
-    : CATEGORIES.map((title) => ({
+    : GROUPS.map((title) => ({
         title,
-        members: matches.filter(({ category }) => category === title),
+        members: matches.filter((nodeType) => groupOf(nodeType) === title),
       }));
 
   return (

@@ -66,7 +66,9 @@ function Outcome({ run }: { run: Run }) {
         </p>
       )}
       {run.status === "running" && <RunStreams />}
-      {run.status === "succeeded" && <DataViewer label="Run output" value={run.output} />}
+      {run.status === "succeeded" && (
+        <DataViewer label="Run output" value={run.output} runId={run.runId} />
+      )}
       {error && (
         <Callout tone="error" title={error.code}>
           <p>{error.message}</p>

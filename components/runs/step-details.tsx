@@ -20,6 +20,7 @@ const GIVEN: Record<Given, string> = {
 /** What a node did. `name` is its key in the run's `nodes`. */
 export function StepDetails({ name, nodeRun }: { name: string; nodeRun: NodeRun }) {
   const { status, given, output, error, logs, port, attempts, durationMs, gasUsed } = nodeRun;
+  const runId = useRuns((runs) => runs.run?.runId);
   const facts = [
     formatPass(nodeRun),
     given ? GIVEN[given] : formatCost(durationMs, gasUsed),
@@ -40,7 +41,7 @@ export function StepDetails({ name, nodeRun }: { name: string; nodeRun: NodeRun 
       )}
       <DenialFix error={error} />
       <NodeStream name={name} hasOutput={output !== undefined} />
-      {output !== undefined && <DataViewer label="Node output" value={output} />}
+      {output !== undefined && <DataViewer label="Node output" value={output} runId={runId} />}
       {logs && (
         <LogPane
           key={name}

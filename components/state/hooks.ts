@@ -1,4 +1,4 @@
-import { createContext, use } from "react";
+import { createContext, use, useMemo } from "react";
 import { type StoreApi, useStore } from "zustand";
 import type { Flow } from "../../lib/flow/flow.ts";
 import type { Problem } from "../../lib/flow/problem.ts";
@@ -46,7 +46,9 @@ export function useFlow<T>(select: (flow: Flow) => T): T {
 
 /** What the server found wrong with the flow when it was last read or saved. */
 export function useProblems(): readonly Problem[] {
-  return useDraft((draft) => draft.view?.problems ?? NO_PROBLEMS);
+  const own = useDraft((draft) => draft.view?.problems ?? NO_PROBLEMS);
+  const ofTables = useWorkbench(({ tables }) => tables?.problems);
+  return useMemo(() => (ofTables?.length ? [...own, ...ofTables] : own), [own, ofTables]);
 }
 
 export function useRuns<T>(select: (runs: Runs) => T): T {

@@ -1,6 +1,7 @@
 import { createStore } from "zustand/vanilla";
 import type { Json } from "../../lib/data/json.ts";
 import type { Position } from "../../lib/flow/flow.ts";
+import type { FlowTables } from "../../lib/server/editor/table-protocol.ts";
 import type { Slot } from "../edits/add-in-slot.ts";
 import type { Sizes } from "../edits/placement.ts";
 
@@ -32,6 +33,8 @@ export interface Workbench {
   wantsNote?: boolean;
   /** For what lacks a key or an install, the step that enables it. */
   setup: Record<"byType" | "byNode", ReadonlyMap<string, string>>;
+  /** Of the flow as it was last saved, if it has a table node. */
+  tables?: FlowTables;
   /** A request to the canvas to bring a node into view. Each request is a new object. */
   revealed?: { nodeId: string };
   /** A request to the canvas to give this node the keyboard, once it is drawn. */

@@ -16,11 +16,12 @@ function infoOf(definition: NodeDefinition): NodeTypeInfo {
   const { type, label, category, description, icon, trigger, inputs, outputs, file } = definition;
   const settings = describeSettings(definition.settings);
   const facts = { type, label, category, description, icon, trigger, inputs, outputs, file };
-  const { table, aliasOf } = definition;
+  const { table, aliasOf, perRow } = definition;
   return {
     ...facts,
     ...(table && { table }),
     ...(aliasOf && { aliasOf }),
+    ...(perRow && { perRow }),
     settings,
     ...describeOutput(definition),
   };

@@ -23,11 +23,16 @@ export interface SettingMeta {
   template?: "none" | "url" | "conditions" | "placeholders" | "deferred" | "sql";
   /** The inspector's control, where the setting's type does not decide it. */
   control?: "code" | "multiline" | "json" | "conditions" | "secret";
-  /** Of a `code` control. JavaScript by default. */
+  /** Of a `code` control, where it is JavaScript by default, or of a map's SQL expressions. */
   language?: "javascript" | "sql" | "shell" | "html" | "markdown";
   placeholder?: string;
   /** Of conditions that test stored records, and not the input: an example of such a field. */
   recordField?: string;
+  /**
+   * It names columns of the table that comes in by this port, or with `"output"` of the node's own,
+   * and the inspector offers them: for a map's keys, the fields of conditions, or the words of code.
+   */
+  columnOf?: string;
   /** Values that the inspector offers. Any other can still be typed. */
   suggestions?: readonly string[];
   /** The same, by the value of another setting: `{ setting: "size", values: { small: ["a"] } }`. */
@@ -61,6 +66,8 @@ export interface NodeTypeInfo {
   hasOwnText?: boolean;
   /** What it does with tables, if anything. */
   table?: TableRole;
+  /** The fields that it adds to each row, if it can run once a row. */
+  perRow?: Record<string, string>;
   /** The project file that defines it. A built-in node has none. */
   file?: string;
 }

@@ -23,3 +23,7 @@ export const TABLE_ROLES = [
 ] as const;
 
 export type TableRole = (typeof TABLE_ROLES)[number];
+
+export function givesTable(role: TableRole): boolean {
+  return role !== "pull" && role !== "rows" && role !== "write";
+}

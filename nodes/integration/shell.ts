@@ -98,6 +98,7 @@ export default defineNode({
       title: "Command",
       control: "code",
       language: "shell",
+      columnOf: "input",
       placeholder: "wc -l ${1}",
       description:
         "${1} is the first parent's output. A value is always data, and needs no quotes.",

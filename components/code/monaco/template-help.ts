@@ -6,7 +6,7 @@ languages.registerCompletionItemProvider(["sql", "shell", "html", "markdown"], {
 
   provideCompletionItems(model, position) {
     const [text, caret] = [model.getValue(), model.getOffsetAt(position)];
-    const completions = SURROUNDINGS.get(model)?.completeTemplate(text, caret) ?? [];
+    const completions = SURROUNDINGS.get(model)?.complete(text, caret) ?? [];
     return {
       // They are already filtered and in order, so each keystroke asks anew.
       incomplete: completions.length > 0,

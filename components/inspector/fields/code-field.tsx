@@ -9,13 +9,22 @@ import { TemplateValue } from "../templates/template-value.tsx";
 import { useNodeScope } from "../templates/use-node-scope.ts";
 import { namesIn, useTemplating } from "../templates/use-templating.ts";
 import type { SettingProps } from "./setting-props.ts";
+import type { Suggestion } from "./suggestions.ts";
 
 interface CodeFieldProps extends SettingProps {
   schema: Schema;
   placeholder?: string;
+  columns?: readonly Suggestion[];
 }
 
-export function CodeField({ field, schema, placeholder, value, onChange }: CodeFieldProps) {
+export function CodeField({
+  field,
+  schema,
+  placeholder,
+  columns,
+  value,
+  onChange,
+}: CodeFieldProps) {
   const { isReadOnly } = useForm();
   const scope = useNodeScope();
   const templating = useTemplating();
@@ -37,6 +46,7 @@ export function CodeField({ field, schema, placeholder, value, onChange }: CodeF
             value={TEXT.write(value)}
             onChange={(text) => onChange(text || undefined)}
             variables={variables}
+            columns={columns}
             placeholder={placeholder}
             readOnly={isReadOnly}
           />

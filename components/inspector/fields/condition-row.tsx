@@ -6,17 +6,23 @@ import { useForm } from "../form-context.ts";
 import { type Condition, OPERATOR_LABELS, takesValue } from "../schema/condition-group.ts";
 import { FIELD_PATH, jsonOrText, TEXT } from "../schema/notation.ts";
 import { problemsAt, type SettingPath, withKey } from "../schema/setting-path.ts";
+import type { Suggestion } from "./suggestions.ts";
 import { ValueInput } from "./value-input.tsx";
 
 const ANY_VALUE = jsonOrText(0);
 
-interface ConditionRowProps {
+export interface FieldHelp {
+  /** An example, where the field is a stored record's. The input then has nothing to offer for it. */
+  recordField?: string;
+  /** Where the field is one of a table's. */
+  columns?: readonly Suggestion[];
+}
+
+interface ConditionRowProps extends FieldHelp {
   /** Such as `2.1`, for the first of the group that comes second. */
   number: string;
   path: SettingPath;
   condition: Condition;
-  /** An example, where the field is a stored record's. The input then has nothing to offer for it. */
-  recordField?: string;
   onChange(condition: Condition | undefined): void;
 }
 
@@ -25,6 +31,7 @@ export function ConditionRow({
   path,
   condition,
   recordField,
+  columns,
   onChange,
 }: ConditionRowProps) {
   const { problems } = useForm();
@@ -44,6 +51,7 @@ export function ConditionRow({
           label={`Field ${number}`}
           placeholder={recordField ?? "body.total"}
           notation={recordField ? TEXT : FIELD_PATH}
+          suggestions={columns}
           problems={fieldProblems}
           path={[...path, "field"]}
           value={field || undefined}

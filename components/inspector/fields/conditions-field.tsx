@@ -11,24 +11,20 @@ import {
   writeConditionGroup,
 } from "../schema/condition-group.ts";
 import { problemsAt, type SettingPath } from "../schema/setting-path.ts";
-import { ConditionRow } from "./condition-row.tsx";
+import { ConditionRow, type FieldHelp } from "./condition-row.tsx";
 import type { SettingProps } from "./setting-props.ts";
 
 const NEW_CONDITION: Condition = { field: "", op: "equals" };
 /** Deeper groups are shown, but the panel has no room to invite them. */
 const MAX_ADDED_DEPTH = 2;
 
-interface ConditionsFieldProps extends SettingProps {
-  recordField?: string;
-}
-
 export function ConditionsField({
   field,
   path,
   value,
   onChange,
-  recordField,
-}: ConditionsFieldProps) {
+  ...help
+}: SettingProps & FieldHelp) {
   const { problems } = useForm();
   const group = readConditionGroup(value) ?? { mode: "all", members: [] };
   const isLone = value !== undefined && isCondition(value);
@@ -40,7 +36,7 @@ export function ConditionsField({
         <Group
           numbers={[]}
           group={group}
-          recordField={recordField}
+          help={help}
           pathOf={(index) => (isLone ? path : [...path, group.mode, index])}
           onChange={(next) =>
             onChange(
@@ -57,12 +53,12 @@ interface GroupProps {
   /** Its place in each group around it, from 1. */
   numbers: readonly number[];
   group: ConditionGroup;
-  recordField?: string;
+  help: FieldHelp;
   pathOf(index: number): SettingPath;
   onChange(group: ConditionGroup): void;
 }
 
-function Group({ numbers, group, recordField, pathOf, onChange }: GroupProps) {
+function Group({ numbers, group, help, pathOf, onChange }: GroupProps) {
   const { mode, members } = group;
   const isInner = numbers.length > 0;
   const name = `group ${numbers.join(".")}`;
@@ -93,7 +89,7 @@ function Group({ numbers, group, recordField, pathOf, onChange }: GroupProps) {
           setMembers(next ? members.with(index, next) : members.toSpliced(index, 1));
         if (isCondition(member)) {
           const row = { path, number: place.join("."), condition: member, onChange: replace };
-          return <ConditionRow key={index} {...row} recordField={recordField} />;
+          return <ConditionRow key={index} {...row} {...help} />;
         }
         const inner = readConditionGroup(member) ?? { mode, members: [] };
         return (
@@ -105,7 +101,7 @@ function Group({ numbers, group, recordField, pathOf, onChange }: GroupProps) {
             <Group
               numbers={place}
               group={inner}
-              recordField={recordField}
+              help={help}
               pathOf={(at) => [...path, inner.mode, at]}
               onChange={(next) => replace(writeConditionGroup(next))}
             />

@@ -3,25 +3,26 @@ import { useState } from "react";
 import { isRecord, type Json } from "../../../lib/data/json.ts";
 import { Button, IconButton } from "../../ui/button.tsx";
 import { Field } from "../../ui/field.tsx";
-import { Input } from "../../ui/inputs.tsx";
 import { useForm } from "../form-context.ts";
-import { jsonOrText, TEXT } from "../schema/notation.ts";
+import { controlOf } from "../schema/control.ts";
 import type { Schema } from "../schema/schema.ts";
 import { problemsAt } from "../schema/setting-path.ts";
+import { MapValue } from "./map-value.tsx";
 import type { SettingProps } from "./setting-props.ts";
-import { ValueInput } from "./value-input.tsx";
+import type { Suggestion } from "./suggestions.ts";
+import { TextBox } from "./text-box.tsx";
 
 type Row = [key: string, value: Json | undefined];
 
-const ANY_VALUE = jsonOrText(0);
+const STACKED = "grid-cols-[1fr_auto] rounded-lg border bg-raised p-1.5";
 
-export function MapField({
-  field,
-  path,
-  value,
-  member,
-  onChange,
-}: SettingProps & { member: Schema }) {
+interface MapFieldProps extends SettingProps {
+  member: Schema;
+  /** Where its keys name a table's. */
+  columns?: readonly Suggestion[];
+}
+
+export function MapField({ field, path, value, member, columns, onChange }: MapFieldProps) {
   const { problems } = useForm();
   // An object cannot hold a row whose key is still empty, or is the same as another's.
   const [editedRows, setEditedRows] = useState<Row[]>([]);
@@ -32,6 +33,11 @@ export function MapField({
   const findings = repeated
     ? [{ message: `"${repeated}" is there twice. The last one counts.` }]
     : [];
+
+  const control = controlOf(member);
+  const isStacked = control.kind === "object" || member.language !== undefined;
+  const firstValue =
+    control.kind === "object" ? {} : control.kind === "choice" ? control.options[0] : undefined;
 
   function change(next: Row[]) {
     setEditedRows(next);
@@ -45,22 +51,23 @@ export function MapField({
           {rows.map(([key, each], index) => (
             <div
               key={index}
-              className="grid grid-cols-[2fr_3fr_auto] items-start gap-1 *:last:mt-0.5"
+              className={`grid items-start gap-1 *:last:mt-0.5 ${isStacked ? STACKED : columns ? "grid-cols-[1fr_1fr_auto]" : "grid-cols-[2fr_3fr_auto]"}`}
             >
-              <Input
+              <TextBox
                 aria-label={`Name ${index + 1}`}
-                placeholder="Name"
+                placeholder={columns ? "Column" : "Name"}
+                suggestions={columns}
                 value={key}
                 onChange={({ target }) => change(rows.with(index, [target.value, each]))}
               />
-              <ValueInput
-                label={`Value ${index + 1}`}
-                notation={member.type === "string" ? TEXT : ANY_VALUE}
-                problems={problemsAt(problems, [...path, key])}
-                path={[...path, index]}
-                value={each}
-                onChange={(next) => change(rows.with(index, [key, next]))}
-              />
+              <div className={`min-w-0 ${isStacked ? "order-last col-span-2" : ""}`}>
+                <MapValue
+                  {...{ path, index, member }}
+                  name={key}
+                  value={each}
+                  onChange={(next) => change(rows.with(index, [key, next]))}
+                />
+              </div>
               <IconButton
                 label={`Remove entry ${index + 1}`}
                 icon={X}
@@ -68,8 +75,8 @@ export function MapField({
               />
             </div>
           ))}
-          <Button icon={Plus} onClick={() => change([...rows, ["", undefined]])}>
-            Add entry
+          <Button icon={Plus} onClick={() => change([...rows, ["", firstValue]])}>
+            Add {member.title?.toLowerCase() ?? "entry"}
           </Button>
         </>
       )}

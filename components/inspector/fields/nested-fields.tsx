@@ -64,6 +64,7 @@ export function ListField({
   const { ports, problems } = useForm();
   const entries = Array.isArray(value) ? value.filter(isObject) : [];
   const noun = String(path.at(-1)).replace(/s$/, "");
+  const title = labelOf(noun, member);
 
   /** An entry that stands for a port starts with a name, so that it can be wired at once. */
   function newEntry(): JsonObject {
@@ -77,7 +78,7 @@ export function ListField({
       {() => (
         <>
           {entries.map((entry, index) => {
-            const label = `${labelOf(noun, {})} ${index + 1}`;
+            const label = `${title} ${index + 1}`;
             const others = entries.toSpliced(index, 1);
             return (
               <div key={label} className={FRAME}>
@@ -114,7 +115,7 @@ export function ListField({
             );
           })}
           <Button icon={Plus} onClick={() => onChange([...entries, newEntry()])}>
-            Add {labelOf(noun, {}).toLowerCase()}
+            Add {title.toLowerCase()}
           </Button>
         </>
       )}

@@ -1,5 +1,6 @@
 import { Braces } from "lucide-react";
 import { useState } from "react";
+import { useColumns } from "../../tables/use-columns.ts";
 import { IconButton } from "../../ui/button.tsx";
 import { type Form, useForm } from "../form-context.ts";
 import { type Control, canShow, controlOf } from "../schema/control.ts";
@@ -79,6 +80,7 @@ function DropZone(props: SettingFieldProps) {
 /** The control that a setting's schema calls for, or else a box for JSON. */
 function ControlField({ schema, required, ...setting }: SettingFieldProps) {
   const form = useForm();
+  const columns = useColumns(schema.columnOf);
   const usual = controlOf(schema);
   const fits = canShow(usual, setting.value);
   // Remembered, so that the box does not vanish under the caret when its text happens to fit.
@@ -102,10 +104,11 @@ function ControlField({ schema, required, ...setting }: SettingFieldProps) {
     field: { label, hint: schema.description, required, problems, tools },
   };
   // A default that is only a line break would look like none.
-  const placeholder = schema.placeholder ?? TEXT.write(schema.default).replace(/^\n$/, "↵");
-  const suggestions = (schema.suggestions ?? schema.items?.suggestions)?.map((value) => ({
-    value,
-  }));
+  const fallback = TEXT.write(schema.default).replace(/^\n$/, "↵");
+  const placeholder =
+    schema.placeholder ?? (columns && usual.kind !== "code" ? "Column" : fallback);
+  const listed = (schema.suggestions ?? schema.items?.suggestions)?.map((value) => ({ value }));
+  const suggestions = columns ? [...(listed ?? []), ...columns] : listed;
   const box = { ...props, placeholder, suggestions };
   const nameOf = form.isBuiltIn && !schema.listsIds ? labelOfChoice : undefined;
   const choice = { ...props, nameOf, fallback: schema.default };
@@ -124,7 +127,7 @@ function ControlField({ schema, required, ...setting }: SettingFieldProps) {
     case "multiline":
       return <TextField {...props} placeholder={placeholder} notation={TEXT} area={control.kind} />;
     case "code":
-      return <CodeField {...props} placeholder={placeholder} schema={schema} />;
+      return <CodeField {...props} placeholder={placeholder} schema={schema} columns={columns} />;
     case "json":
       return <TextField {...props} placeholder={placeholder} notation={ANY_VALUE} area="json" />;
     case "boolean":
@@ -134,9 +137,15 @@ function ControlField({ schema, required, ...setting }: SettingFieldProps) {
     case "choices":
       return <ChoicesField {...choice} options={control.options} isList={control.isList} />;
     case "conditions":
-      return <ConditionsField {...props} recordField={schema.recordField} />;
+      return (
+        <ConditionsField
+          {...props}
+          recordField={columns ? "Column" : schema.recordField}
+          columns={columns}
+        />
+      );
     case "map":
-      return <MapField {...props} member={control.member} />;
+      return <MapField {...props} member={control.member} columns={columns} />;
     case "list":
       return <ListField {...props} member={control.member} />;
     case "object":

@@ -1,6 +1,9 @@
+import { ChevronDown } from "lucide-react";
 import { type ChangeEvent, type DragEvent, type KeyboardEvent, useRef } from "react";
 import { flushSync } from "react-dom";
+import { completeColumn, isInWord } from "../../tables/sql-words.ts";
 import type { ControlAttributes } from "../../ui/field.tsx";
+import { Glyph } from "../../ui/glyph.tsx";
 import { Input, Textarea } from "../../ui/inputs.tsx";
 import type { Syntax } from "../schema/notation.ts";
 import {
@@ -52,10 +55,15 @@ export function TextBox({ syntax, suggestions = [], rows, onChange, ...rest }: T
   function offer({ value, selectionStart }: Box, isTyping = false) {
     const typed = { text: value, caret: selectionStart ?? value.length };
     const paths = takesTemplates ? completionsAt(typed, syntax, namesIn(templating)) : [];
-    const found = paths.length > 0 ? paths : suggestionsFor(value, suggestions);
+    const found = paths.length > 0 ? paths : suggested(typed, isTyping);
     const isWhole = found.some(({ from, to, insert }) => value.slice(from, to) === insert);
     const isDone = isTyping && isWhole && (paths.length <= 1 || syntax === "path");
     list.open(isDone ? [] : found, value, paths.length > 0 && value.includes("{{"));
+  }
+
+  function suggested({ text: value, caret }: Edited, isTyping: boolean) {
+    if (syntax !== "sql") return suggestionsFor(value, suggestions);
+    return isTyping && !isInWord(value, caret) ? [] : completeColumn(value, caret, suggestions);
   }
 
   function onKeyDown(event: KeyboardEvent<Box>) {
@@ -69,8 +77,10 @@ export function TextBox({ syntax, suggestions = [], rows, onChange, ...rest }: T
   }
 
   const offers = takesTemplates || suggestions.length > 0;
+  const isPicker = suggestions.length > 0 && !rows && syntax !== "sql";
   const props = {
     ...rest,
+    ...(isPicker && { className: `${rest.className ?? ""} pr-6` }),
     ...(offers && list.attributes),
     ...(takesTemplates && dropProps<Box>((path, drop) => insertField(path, caretUnder(drop)))),
     ref: box,
@@ -91,6 +101,12 @@ export function TextBox({ syntax, suggestions = [], rows, onChange, ...rest }: T
         <Textarea {...props} rows={rows} />
       ) : (
         <Input {...props} {...(offers && { role: "combobox", "aria-expanded": list.isOpen })} />
+      )}
+      {isPicker && (
+        <Glyph
+          icon={ChevronDown}
+          className="pointer-events-none absolute top-[7px] right-1.5 text-faint"
+        />
       )}
       {list.element}
     </div>

@@ -18,7 +18,15 @@ interface TextsFieldProps extends SettingProps {
 }
 
 /** A list of texts, a row for each. */
-export function TextsField({ field, path, value, onChange, takesOne, ...box }: TextsFieldProps) {
+export function TextsField({
+  field,
+  path,
+  value,
+  onChange,
+  takesOne,
+  placeholder,
+  suggestions,
+}: TextsFieldProps) {
   const { problems } = useForm();
   // A row that is still empty is no part of the setting.
   const [editedRows, setEditedRows] = useState([""]);
@@ -50,7 +58,10 @@ export function TextsField({ field, path, value, onChange, takesOne, ...box }: T
           {rows.map((text, index) => (
             <div key={index} className="flex items-start gap-1 *:last:mt-0.5">
               <ValueInput
-                {...box}
+                placeholder={placeholder}
+                suggestions={suggestions?.filter(
+                  (each) => each.value === text || !rows.includes(each.value),
+                )}
                 label={`${field.label} ${index + 1}`}
                 notation={TEXT}
                 problems={problemsOfRow(index)}

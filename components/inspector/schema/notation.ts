@@ -2,8 +2,8 @@ import { type Json, toText } from "../../../lib/data/json.ts";
 import { parseJson } from "../../../lib/data/parse-json.ts";
 import { messageOf } from "../../../lib/errors.ts";
 
-/** How a box's text is read: as it is, as JSON, or as a condition's path into the input. */
-export type Syntax = "text" | "json" | "path";
+/** How a box's text is read: as it is, as JSON, as SQL, or as a condition's path into the input. */
+export type Syntax = "text" | "json" | "sql" | "path";
 
 /** What some text stands for. An `error` means that it stands for nothing yet. */
 export type Reading =
@@ -34,6 +34,8 @@ export const TEXT: Notation = {
 };
 
 export const FIELD_PATH: Notation = { ...TEXT, syntax: "path" };
+
+export const SQL: Notation = { ...TEXT, syntax: "sql" };
 
 export const NUMBER_OR_TEMPLATE: Notation = {
   name: "number",

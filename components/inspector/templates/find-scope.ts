@@ -3,7 +3,8 @@ import type { Flow, FlowEdge, FlowNode } from "../../../lib/flow/flow.ts";
 import { sortGraph } from "../../../lib/flow/sort-graph.ts";
 import { ERROR_PORT, isToolsPort, OUTPUT_PORT } from "../../../lib/node/ports.ts";
 import type { NodeRun, Run } from "../../../lib/runtime/run.ts";
-import { sourcePortOf } from "../../edits/edges.ts";
+import type { Column } from "../../../lib/tables/table.ts";
+import { sourcePortOf, targetPortOf } from "../../edits/edges.ts";
 import type { NodeTypes } from "../../edits/edit.ts";
 import { groupBy } from "../../edits/group-by.ts";
 import { loopItem } from "./loop-item.ts";
@@ -16,6 +17,8 @@ export interface SampleSources {
   run?: Pick<Run, "payload" | "nodes">;
   /** By node id. They go before a run's outputs, since the next run will use them. */
   pins?: ReadonlyMap<string, Json>;
+  /** By node id, of the tables that are known without a run. */
+  columns?: ReadonlyMap<string, readonly Column[]>;
   /** What the next run would start with at a trigger, or in a flow that has none. */
   payloadOf(trigger: FlowNode | undefined): Sample;
 }
@@ -32,7 +35,7 @@ const KEEP_A_VARIABLE = new Set(["variable", "accumulator"]);
 
 /** A node's scope, from one walk down its ancestors. */
 export function findScope(nodeId: string, sources: SampleSources): NodeScope {
-  const { flow, nodeTypes, run, pins, payloadOf } = sources;
+  const { flow, nodeTypes, run, pins, columns, payloadOf } = sources;
   const byId = new Map(flow.nodes.map((node) => [node.id, node]));
   const edges = flow.edges.filter(({ source, target }) => byId.has(source) && byId.has(target));
   const incoming = groupBy(edges, ({ target }) => target);
@@ -66,7 +69,12 @@ export function findScope(nodeId: string, sources: SampleSources): NodeScope {
     if (parent?.type === "subflow" && port !== OUTPUT_PORT) return { ...NO_SAMPLE, isTaken: true };
     const hasOwnText = parent && !parent.bypass && nodeTypes.get(parent.type)?.hasOwnText;
     const textType = hasOwnText ? parent.type : undefined;
-    return { ...(nodes.get(edge.source) ?? NO_SAMPLE), isTaken, textType };
+    return {
+      ...(nodes.get(edge.source) ?? NO_SAMPLE),
+      isTaken,
+      textType,
+      columns: columns?.get(edge.source),
+    };
   }
 
   function passAt(id: string): Pass | undefined {
@@ -81,13 +89,26 @@ export function findScope(nodeId: string, sources: SampleSources): NodeScope {
   }
 
   function scopeAt(id: string): NodeScope {
-    const arrivals = (incoming.get(id) ?? []).map(arrivalBy);
+    const arrivals = (incoming.get(id) ?? []).map((edge) => ({
+      ...arrivalBy(edge),
+      port: targetPortOf(edge),
+    }));
     // A node that the run did not reach is shown what it would have got.
     const isReached = arrivals.some(({ isTaken }) => isTaken);
     const inputs = isReached ? arrivals : arrivals.map((each) => ({ ...each, isTaken: true }));
     const input = inputs.find(({ isTaken }) => isTaken) ?? trigger;
     const { item, index } = passAt(id) ?? {};
-    return { input, inputs, trigger, item, index, nodes, vars, skipped };
+    return {
+      input,
+      inputs,
+      trigger,
+      item,
+      index,
+      nodes,
+      vars,
+      skipped,
+      ownColumns: columns?.get(id),
+    };
   }
 
   function outputOf(node: FlowNode, input: Sample): Sample {

@@ -1,10 +1,15 @@
 import type { Json, JsonObject } from "../../../lib/data/json.ts";
 import type { Scope } from "../../../lib/runtime/templates/scope.ts";
+import type { Column } from "../../../lib/tables/table.ts";
 import { NO_SAMPLE, type Sample } from "./sample.ts";
 
 /** What comes to a node by one edge. */
 export interface Arrival extends Sample {
   isTaken: boolean;
+  /** The port that it comes in by. */
+  port?: string;
+  /** Of the table that the draft would give, where that is known. */
+  columns?: readonly Column[];
   /** The parent's type, where it is that which says what `${1}` stands for. */
   textType?: string;
 }
@@ -21,6 +26,10 @@ export interface NodeScope {
   vars: ReadonlyMap<string, Sample>;
   /** Those of `nodes` that gave nothing in the run in which this node ran. */
   skipped: ReadonlySet<string>;
+  /** Of the table that the node itself would give. */
+  ownColumns?: readonly Column[];
+  /** It could run once a row, and does not, so it cannot name a column. */
+  hasNoColumns?: boolean;
 }
 
 /** The scope as one object, by the names that templates use. Values are shared, never copied. */

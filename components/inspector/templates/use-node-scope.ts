@@ -26,6 +26,7 @@ export function useScopeOf({ id, type, data }: FlowNode): NodeScope {
   const pinned = usePins();
   const isPast = useIsReadOnly();
   const payloads = useWorkbench((state) => state.payloads);
+  const outputs = useWorkbench(({ tables }) => tables?.outputs);
   const typed = useMemo(
     () => new Map([...payloads].map(([triggerId, text]) => [triggerId, readPayload(text)])),
     [payloads],
@@ -36,8 +37,9 @@ export function useScopeOf({ id, type, data }: FlowNode): NodeScope {
       typed.get(trigger?.id) ?? { value: samplePayload(trigger), isGuess: false };
     const nodes = [...others, { id, type, data: triggerData ?? {} }];
     const pins = isPast ? undefined : new Map(pinned.map((pin) => [pin.nodeId, pin.output]));
-    return findScope(id, { flow: { nodes, edges }, nodeTypes, run, pins, payloadOf });
-  }, [id, type, triggerData, others, edges, nodeTypes, run, pinned, isPast, typed]);
+    const columns = new Map(outputs?.map((each) => [each.nodeId, each.columns]));
+    return findScope(id, { flow: { nodes, edges }, nodeTypes, run, pins, columns, payloadOf });
+  }, [id, type, triggerData, others, edges, nodeTypes, run, pinned, isPast, typed, outputs]);
 }
 
 function readPayload(text: string): Sample | undefined {

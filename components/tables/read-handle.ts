@@ -1,0 +1,15 @@
+import { type Json, ownField } from "../../lib/data/json.ts";
+import { type Column, isTable, type Table } from "../../lib/tables/table.ts";
+
+/** A value that can be drawn as a table. Data from outside may have the key and nothing else right. */
+export function isWholeHandle(value: unknown): value is Table {
+  if (!isTable(value) || !Array.isArray(value.columns)) return false;
+  const isColumn = (each: Json) =>
+    ["name", "type", "sqlType"].every((key) => typeof ownField(each, key) === "string");
+  return value.columns.every(isColumn) && ["number", "undefined"].includes(typeof value.rowCount);
+}
+
+/** What a header or a list of suggestions calls a column's type. In JSON, a date is just text. */
+export function typeNameOf({ type, sqlType }: Column): string {
+  return /^(DATE|TIMESTAMP|TIME)/.exec(sqlType)?.[0].toLowerCase() ?? type;
+}
