@@ -1,6 +1,7 @@
 import { isRecord, type Json, mapValues, ownField } from "../../../lib/data/json.ts";
 import type { FlowNode } from "../../../lib/flow/flow.ts";
 import type { NodeTypeInfo } from "../../../lib/node/node-type.ts";
+import { PASS_INPUT_ON } from "../../../lib/node/pass-input-on.ts";
 import { inlineReferences, type Schema } from "../schema/schema.ts";
 
 /** A value that a node may see. A guess has the right keys, and nothing real in them. */
@@ -10,8 +11,6 @@ export interface Sample {
 }
 
 export const NO_SAMPLE: Sample = { value: null, isGuess: true };
-
-const PASS_INPUT_ON = new Set(["ifElse", "switch", "wait", "preview", "logData", "subflowOutput"]);
 
 const EMPTY_VALUES: Record<string, Json> = { string: "", number: 0, integer: 0, boolean: false };
 

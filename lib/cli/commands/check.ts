@@ -3,6 +3,7 @@ import { knownSecrets } from "../../project/known-secrets.ts";
 import type { Project } from "../../project/project.ts";
 import { describeContract } from "../../security/describe-contract.ts";
 import { checkFlow } from "../../server/check-flow.ts";
+import { checkTables } from "../../server/check-tables.ts";
 import { flowFromArgument } from "../flow-argument.ts";
 import { count, EXIT, paint, plain, type Report } from "../output.ts";
 
@@ -10,11 +11,14 @@ export async function check(project: Project, only: string | undefined): Promise
   const all = await project.registry.flows();
   const chosen = only === undefined ? all : [await flowFromArgument(project, only)];
   const known = await knownSecrets(project);
-  const flows = chosen.map((loaded) => {
+  const flows = [];
+  // One at a time, since each flow has its own time for looking at files.
+  for (const loaded of chosen) {
     const { id, file, plan } = loaded;
-    const problems = checkFlow(loaded, all, known);
-    return { id, file, valid: !problems.some(isError), problems, contract: plan?.contract };
-  });
+    const ofTables = (await checkTables(project, loaded))?.problems ?? [];
+    const problems = [...checkFlow(loaded, all, known), ...ofTables];
+    flows.push({ id, file, valid: !problems.some(isError), problems, contract: plan?.contract });
+  }
   // A broken node file fails one flow's check only through that flow's own use of it.
   const nodeProblems = only === undefined ? (await project.registry.nodes()).problems : [];
   const problems = [...nodeProblems, ...(await project.secrets.all()).problems];

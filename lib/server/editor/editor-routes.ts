@@ -16,6 +16,7 @@ import type { Routes } from "./route.ts";
 import { RUN_ROUTES } from "./run-routes.ts";
 import { SECRET_ROUTES } from "./secret-routes.ts";
 import { SETUP_ROUTES } from "./setup-routes.ts";
+import { TABLE_ROUTES } from "./table-routes.ts";
 
 export const EDITOR_ROUTES: Routes = {
   ...ASSET_ROUTES,
@@ -31,6 +32,7 @@ export const EDITOR_ROUTES: Routes = {
   ...HISTORY_ROUTES,
   ...SECRET_ROUTES,
   ...GLOBAL_ROUTES,
+  ...TABLE_ROUTES,
 };
 
 /** Access is checked here, before any route is looked for, so that no route can forget it. */

@@ -24,6 +24,11 @@ export function isUntyped({ sqlType }: Column): boolean {
   return sqlType === NO_TYPE;
 }
 
+/** For a column whose type only a run can tell. */
+export function untyped(column: Column): Column {
+  return { ...column, type: "string", sqlType: NO_TYPE };
+}
+
 /** Its values are JSON text, each of a kind of its own. */
 export function isJson({ sqlType }: Column): boolean {
   return sqlType === "JSON";

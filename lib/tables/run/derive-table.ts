@@ -7,7 +7,7 @@ import { traitsOf } from "../sql/written/expression.ts";
 import { sourcesOf } from "../sql/written/query.ts";
 import type { PermittedFile } from "../table-job.ts";
 import { askEngine } from "./ask-engine.ts";
-import { permitFile } from "./permit-file.ts";
+import { permitFile, refuseUnlessPath } from "./permit-file.ts";
 import type { Entry, TableRecord } from "./table-record.ts";
 
 export async function deriveTable(
@@ -52,10 +52,7 @@ export async function deriveTable(
 async function permitFilesIn(attempt: Attempt, operation: Operation): Promise<PermittedFile[]> {
   const reads: PermittedFile[] = [];
   for (const name of operation.op === "sql" ? sourcesOf(operation.query).files : []) {
-    if (/^\w+:\/\/|[*?]/.test(name)) {
-      const advice = "SQL has no network and no wildcards. Name a file of the project by its path.";
-      throw new FlowError("PERMISSION_DENIED", `Cannot read ${name}. ${advice}`);
-    }
+    refuseUnlessPath(name);
     reads.push(await permitFile(attempt, name));
   }
   return reads;

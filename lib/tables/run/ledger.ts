@@ -2,19 +2,12 @@ import { randomUUID } from "node:crypto";
 import { existsSync } from "node:fs";
 import path from "node:path";
 import { type Json, kindOf } from "../../data/json.ts";
-import { reach } from "../../data/reach.ts";
 import { FlowError } from "../../errors.ts";
 import type { Attempt } from "../../runtime/attempt.ts";
-import type { Relation } from "../relation.ts";
 import { isTable, type Table } from "../table.ts";
-import type { PermittedFile } from "../table-job.ts";
 import type { KeptTable } from "../tables.ts";
+import { queryOf } from "./table-query.ts";
 import type { Entry, KeptRecord, TableRecord } from "./table-record.ts";
-
-export interface Query {
-  relation: Relation;
-  reads: PermittedFile[];
-}
 
 /** A run's tables, as one of its steps finds them and adds to them. */
 export class Ledger {
@@ -69,43 +62,12 @@ export class Ledger {
     throw new FlowError("NODE_FAILED", message);
   }
 
-  /** `rowsRead` is what the query pays for. */
-  async queryOf(key: string): Promise<Query & { rowsRead: number }> {
-    const records = [...reach([key], (each) => this.#inputsOf(each))].map((each) =>
-      this.#recordOf(each),
+  queryOf(key: string): ReturnType<typeof queryOf> {
+    return queryOf(
+      key,
+      (each) => this.#recordOf(each),
+      (record) => this.fileOf(record),
     );
-    const reads: PermittedFile[] = [];
-    let rowsRead = 0;
-    for (const record of records) {
-      if (record.kind === "kept") {
-        const { nodeId, rowCount } = record;
-        reads.push({ file: await this.fileOf(record), name: `the table of "${nodeId}"`, nodeId });
-        rowsRead += rowCount;
-      } else {
-        reads.push(...record.reads);
-        if (record.kind === "file") rowsRead += record.rowEstimate;
-      }
-    }
-    const hasKept = records.some(({ kind }) => kind === "kept");
-    const folder = hasKept ? await this.folder() : "";
-    return { relation: this.#relationOf(key, folder), reads, rowsRead };
-  }
-
-  #relationOf(key: string, folder: string): Relation {
-    const record = this.#recordOf(key);
-    const { kind, columns, nodeId } = record;
-    if (kind === "file") return { kind, columns, nodeId, source: record.source };
-    if (kind === "kept") {
-      const file = path.join(folder, record.name);
-      return { kind, columns, nodeId, file, rowCount: record.rowCount };
-    }
-    const inputs = record.inputs.map((input) => this.#relationOf(input, folder));
-    return { kind, columns, nodeId, operation: record.operation, inputs };
-  }
-
-  #inputsOf(key: string): string[] {
-    const record = this.#recordOf(key);
-    return record.kind === "derived" ? record.inputs : [];
   }
 
   #recordOf(key: string): TableRecord {

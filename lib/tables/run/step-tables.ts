@@ -11,10 +11,11 @@ import type { Column, Table } from "../table.ts";
 import type { KeptTable, RowRange } from "../tables.ts";
 import { askEngine } from "./ask-engine.ts";
 import { deriveTable } from "./derive-table.ts";
-import { Ledger, type Query } from "./ledger.ts";
+import { Ledger } from "./ledger.ts";
 import { permitFile, saveUpload, type Upload } from "./permit-file.ts";
 import { batchesIn, rowReader, rowsIn } from "./read-rows.ts";
 import { affordableRows, payForRowsMade, priceOfReading } from "./row-gas.ts";
+import type { Query } from "./table-query.ts";
 import type { Entry, KeptRecord } from "./table-record.ts";
 import { type Batches, writeList } from "./write-list.ts";
 

@@ -61,7 +61,7 @@ export async function writeList(
   }
 }
 
-function lineOf(row: Json, number: number, seen: ListColumns): string {
+export function lineOf(row: Json, number: number, seen: ListColumns): string {
   if (!isRecord(row)) {
     const message = `A table's rows are objects, and item ${number} of the list is ${kindOf(row)}.`;
     throw new FlowError("INVALID_INPUT", message);

@@ -1,0 +1,34 @@
+import { withDeadline } from "../data/with-deadline.ts";
+import type { LoadedFlow } from "../discovery/registry-interface.ts";
+import { inFile, type Problem } from "../flow/problem.ts";
+import { maskerOfKnown } from "../project/known-secrets.ts";
+import type { Project } from "../project/project.ts";
+import type { FollowedTables } from "../tables/check/follow-tables.ts";
+
+/** For all of one flow's looks at files and SQL. */
+const CHECK_TIMEOUT_MS = 10_000;
+
+export interface CheckedTables extends FollowedTables {
+  problems: Problem[];
+}
+
+/** `undefined` for a flow with no table node, which loads no table code and starts no engine. */
+export async function checkTables(
+  project: Project,
+  { flow, file, problems: known }: LoadedFlow,
+  signal?: AbortSignal,
+): Promise<CheckedTables | undefined> {
+  const types = await project.registry.nodes();
+  if (!flow?.nodes.some(({ type }) => types.definitions.get(type)?.table)) return undefined;
+  const { followTables } = await import("../tables/check/follow-tables.ts");
+  const followed = await withDeadline(CHECK_TIMEOUT_MS, signal, (deadline) =>
+    followTables(project, { flow, types, known }, deadline),
+  );
+  // A message may quote a file.
+  const masker = await maskerOfKnown(project);
+  const findings = followed.findings.map((each) => ({
+    ...each,
+    message: masker.text(each.message),
+  }));
+  return { ...followed, problems: inFile(file, findings) };
+}
