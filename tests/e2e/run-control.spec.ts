@@ -1,18 +1,40 @@
+import { execFile } from "node:child_process";
 import { once } from "node:events";
 import { createServer } from "node:http";
+import path from "node:path";
+import { promisify } from "node:util";
 import { expect, test } from "./support/fixtures.ts";
-import { oneStepFlow } from "./support/flow-files.ts";
+
+const BIN = path.join(import.meta.dirname, "../../bin/nextviz.js");
 
 test("a waiting run says when it wakes, and is followed when it does", async ({
   page,
   editor,
   flows,
+  server,
 }) => {
-  flows.write("nap", oneStepFlow({ type: "wait", data: { seconds: 6 } }));
+  // The first wait ends by itself. The second lasts until the test has seen it.
+  flows.write("nap", {
+    nodes: [
+      { id: "start", type: "onManual" },
+      { id: "nap", type: "wait", data: { seconds: 6 } },
+      { id: "night", type: "wait", data: { seconds: 3600 } },
+    ],
+    edges: [
+      { source: "start", target: "nap" },
+      { source: "nap", target: "night" },
+    ],
+  });
   await editor.open("nap");
   await editor.run({ slept: "well" });
+  await expect(editor.node("night")).toContainText("Waiting");
   await expect(editor.runStatus).toHaveText("Waiting");
   await expect(page.getByText("It goes on by itself at")).toBeVisible();
+
+  const runId = new URL(page.url()).searchParams.get("run");
+  await promisify(execFile)(process.execPath, [BIN, "runs", "resume", runId, "--now"], {
+    cwd: server.root,
+  });
   await expect(editor.runOutput).toContainText("well");
 });
 
