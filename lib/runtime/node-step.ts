@@ -2,6 +2,7 @@ import { type Json, setField } from "../data/json.ts";
 import { FlowError, toFlowError } from "../errors.ts";
 import { OUTPUT_PORT } from "../node/ports.ts";
 import { GAS_PRICES } from "../security/gas.ts";
+import { givesTable } from "../tables/table-role.ts";
 import type { ActiveRun } from "./active-run.ts";
 import { HELD, type Parking } from "./activity.ts";
 import { type Approved, Attempt } from "./attempt.ts";
@@ -65,7 +66,11 @@ export class NodeStep {
     try {
       if (this.run.activity.hold) await this.park({ key: HELD });
       const mock = this.run.setup.trial?.mockOf(this.step);
-      if (mock) return this.#give(mock);
+      if (mock) {
+        const role = this.planned.definition.table;
+        const isTable = role !== undefined && role !== "custom" && givesTable(role);
+        return this.#give(isTable ? await this.#withTables(mock) : mock);
+      }
       const approved = node.needsUserApproval && !node.bypass ? await this.#approval() : undefined;
       for (let thisTry = record?.lastTry ?? newTry(1); !this.#isOver; ) {
         if (thisTry.notBefore) await this.#waitToRetry(thisTry.notBefore);
@@ -150,6 +155,13 @@ export class NodeStep {
     const { proposal, decision } = record;
     if (decision.approved) return { proposal, edits: decision.edits };
     throw new FlowError("REJECTED", `${decision.by} rejected this step.`);
+  }
+
+  async #withTables(mock: Mock): Promise<Mock> {
+    const attempt = new Attempt(this, newTry(1));
+    this.#attempt = attempt;
+    const { withTables } = await import("../tables/run/mock-tables.ts");
+    return withTables(attempt, mock);
   }
 
   /** It pays as any node does, or a loop of mocks could go on for ever. */

@@ -106,6 +106,11 @@ test("a chain runs as one query, and its end is written with its schema", async 
   const edited = set({ $table: "{{ input.$table }}", path: "leads.csv", columns: [] });
   expect(await project.output(chain({ a: read(), b: first(1), edited, rows }))).toEqual([ALL[0]]);
 
+  const long = Object.fromEntries(Array.from({ length: 50 }, (_, at) => [`n${at}`, first(2)]));
+  const { nodes, output } = await project.run(chain({ a: read(), ...long, rows }));
+  expect([nodes.n46.output.rowCount, nodes.n47.output.rowCount]).toEqual([undefined, 2]);
+  expect(output).toEqual(ALL.slice(0, 2));
+
   const byChance = query("SELECT range AS n, random() AS r FROM range(2000)");
   const conditions = { all: [{ field: "r", op: "gt", value: 0.5 }] };
   const halves = await project.output(
@@ -121,7 +126,7 @@ test("a chain runs as one query, and its end is written with its schema", async 
 });
 
 test("a fused query's failure names the node at fault", async () => {
-  const late = `n\n${"1\n".repeat(600_000)}x\n`;
+  const late = `n,pad\n${`1,${"p".repeat(200)}\n`.repeat(30_000)}x,p\n`;
   const { error, output } = tableProject({ "late.csv": late });
   const map = (a) => node("data.map", { fields: { a } });
   const flow = chain({ a: read(), bad: map("CAST(name AS INTEGER)"), good: map("a + 1"), rows });
@@ -181,7 +186,7 @@ test("a table outlasts its process, its source and the run that made it", async 
   const waiting = await project.run(chain({ a: read(), b: first(2), gate, rows }));
   await engine.flush();
   project.write("leads.csv", "other\n1\n");
-  await cliJson(project, "approve", waiting.runId);
+  await cliJson(project, "runs", "approve", waiting.runId);
   const done = await engine.history.run(waiting.runId);
   expect(done.output).toEqual(ALL.slice(0, 2));
 
@@ -217,7 +222,8 @@ test("a trial writes out its target, which is pinned and mocked as rows", async 
   const { events } = await engine.history.unseal(runId);
   expect(await asPinned(engine, { runId, events }, upTo.output)).toEqual(ALL);
   expect((await trial({ part: { extent: "from", nodeId: "b", runId } })).output).toEqual([ALL[0]]);
-  expect((await trial({ mocks: new Map([["a", { output: [ALL[2]] }]]) })).output).toEqual([ALL[2]]);
+  const mocked = await trial({ mocks: new Map([["a", { output: [ALL[2]] }]]) });
+  expect([mocked.nodes.a.output.rowCount, mocked.output]).toEqual([1, [ALL[2]]]);
 });
 
 test("files go with their run, and show no secret once it has finished", async () => {

@@ -41,6 +41,10 @@ export async function deriveTable(
     operation,
     inputs: entries.map(({ key }) => key),
     reads,
+    stepCount: records.reduce(
+      (sum, each) => sum + (each.kind === "derived" ? each.stepCount : 0),
+      1,
+    ),
     isUnsteady:
       isUnsteady(operation) || records.some((each) => each.kind === "derived" && each.isUnsteady),
     mayHoldSecret:

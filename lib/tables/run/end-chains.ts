@@ -5,6 +5,9 @@ import type { PlannedNode } from "../../runtime/plan/plan.ts";
 import { isTable } from "../table.ts";
 import { StepTables } from "./step-tables.ts";
 
+/** DuckDB bounds how deep a query nests, and each branch that rejoins doubles its size. */
+const MAX_FUSED_STEPS = 48;
+
 /** Writes out those of a node's tables that end a chain. The rest go on as part of a later query. */
 export async function endChains(attempt: Attempt, output: Json): Promise<Json> {
   const { planned, run, frame } = attempt.owner;
@@ -12,8 +15,11 @@ export async function endChains(attempt: Attempt, output: Json): Promise<Json> {
     const record = isTable(value) ? run.tables.get(value.$table) : undefined;
     if (!record) return value;
     const isUnsteady = record.kind === "derived" && record.isUnsteady;
+    const isLong = record.kind === "derived" && record.stepCount >= MAX_FUSED_STEPS;
     const isEnd =
-      standsAlone(attempt) || endsAt(planned, port, isUnsteady, frame.setup.call.plan.nodes);
+      isLong ||
+      standsAlone(attempt) ||
+      endsAt(planned, port, isUnsteady, frame.setup.call.plan.nodes);
     return isEnd ? new StepTables(attempt).keep(value) : value;
   };
   const settled = await settle(output, attempt.port ?? planned.ports[0]);

@@ -20,6 +20,8 @@ export type TableRecord = {
       inputs: string[];
       reads: PermittedFile[];
       isUnsteady: boolean;
+      /** How many operations its query has. One that is reached by two ways counts twice. */
+      stepCount: number;
     }
 );
 
