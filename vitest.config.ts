@@ -1,30 +1,8 @@
-import { readdirSync, readFileSync } from "node:fs";
-import path from "node:path";
 import { defineConfig } from "vitest/config";
 import type { ProjectConfig } from "vitest/node";
+import { isolatedFiles } from "./tests/support/isolated-files.ts";
 
-/** Signs that a test file needs a process of its own. */
-const NEEDS_OWN_PROCESS = [
-  /vi\.mock\(/,
-  // Their background work never stops.
-  /lib\/next\/handlers/,
-  // A process gives each warning only once.
-  /spyOn\(console, "warn"\)/,
-  // A timer that the sandbox's pool set on a fake clock would never fire.
-  /useFakeTimers|useSteadyClock/,
-];
-
-function needsOwnProcess(file: string): boolean {
-  const source = readFileSync(path.join(import.meta.dirname, file), "utf8");
-  return NEEDS_OWN_PROCESS.some((sign) => sign.test(source));
-}
-
-const isolated = readdirSync(path.join(import.meta.dirname, "tests"), {
-  recursive: true,
-  encoding: "utf8",
-})
-  .map((file) => `tests/${file.replaceAll(path.sep, "/")}`)
-  .filter((file) => file.endsWith(".test.ts") && needsOwnProcess(file));
+const isolated = isolatedFiles();
 
 const project = (test: ProjectConfig) => ({
   ssr: { resolve: { conditions: ["nextviz-source"] } },
