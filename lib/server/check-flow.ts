@@ -10,12 +10,11 @@ export function checkFlow(
   all: readonly LoadedFlow[],
   known: readonly KnownSecret[],
 ): Problem[] {
-  const { file, flow, lineOf } = loaded;
+  const { file, flow } = loaded;
   const literals = flow ? findLiteralSecrets(flow, known) : [];
-  const problems = [
+  return [
     ...problemsOf(loaded, all),
     ...literals.map((each): Problem => ({ ...each, file, severity: "warning" })),
     ...triggerWarnings(loaded, all),
   ];
-  return lineOf ? problems.map((each) => ({ ...each, line: each.line ?? lineOf(each) })) : problems;
 }

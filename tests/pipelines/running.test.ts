@@ -46,3 +46,19 @@ test("a run prints its warnings, and the line of the node that failed", async ()
   expect(stderr).toContain('NODE_FAILED in node "a": p.yml:3: No');
   expect(exitCode).toBe(1);
 });
+
+test("check names the line of a misspelt column", async () => {
+  const project = makeProject({
+    "shops.csv": "zip,sales\n01234,5\n",
+    "p.yaml": `a: { type: file.csv, path: shops.csv }
+b:
+  type: data.sort
+  by:
+    - field: zip
+    - field: slaes
+edges: [a -> b]`,
+  });
+  const { stdout, exitCode } = await cli(project, "check", "p.yaml");
+  expect(stdout).toMatch(/p\.yaml:6, node "b".*slaes.*"sales"/);
+  expect(exitCode).toBe(2);
+});

@@ -14,9 +14,12 @@ export async function check(project: Project, only: string | undefined): Promise
   const flows = [];
   // One at a time, since each flow has its own time for looking at files.
   for (const loaded of chosen) {
-    const { id, file, plan } = loaded;
+    const { id, file, plan, lineOf } = loaded;
     const ofTables = (await checkTables(project, loaded))?.problems ?? [];
-    const problems = [...checkFlow(loaded, all, known), ...ofTables];
+    const problems = [...checkFlow(loaded, all, known), ...ofTables].map((problem) => ({
+      ...problem,
+      line: problem.line ?? lineOf?.(problem),
+    }));
     flows.push({ id, file, valid: !problems.some(isError), problems, contract: plan?.contract });
   }
   // A broken node file fails one flow's check only through that flow's own use of it.
