@@ -5,25 +5,35 @@ import { spellingOf } from "../spellings.ts";
 /** The least integer of each length, up to the longest that is not kept as text. */
 const LEAST_OF_LENGTH = raw(`[${Array.from({ length: 15 }, (_, zeros) => 10 ** zeros)}]`);
 
+/** DuckDB's own cast of a numeric field, which takes too much: `007`, `+49`, `0x1F`, `1.5` as 2. */
+export function looseCast(text: Sql, { column, mark }: Field): Sql | undefined {
+  if (column.type !== "integer" && column.type !== "number") return undefined;
+  const digits = mark === "," ? sql`replace(${text}, ',', '.')` : text;
+  return sql`TRY_CAST(${digits} AS ${raw(column.sqlType)})`;
+}
+
 /**
  * A cell's value where it is plainly written, and otherwise null, which leaves it to `readValue`.
- * A pattern would cost more than the cast itself. `integer` is DuckDB's lenient cast of `text`.
+ * It vouches for `cast`, the cell's `looseCast`, since a pattern costs more than the cast itself.
  */
-export function quickValue(text: Sql, integer: Sql, { column, mark }: Field): Sql | undefined {
-  if (column.type === "boolean") {
-    return sql`CASE ${text} WHEN 'true' THEN true WHEN 'false' THEN false END`;
+export function quickValue(text: Sql, cast: Sql, { column, mark = "." }: Field): Sql | undefined {
+  switch (column.type) {
+    case "boolean":
+      return sql`CASE ${text} WHEN 'true' THEN true WHEN 'false' THEN false END`;
+    case "integer":
+      // Only its digits, hex, or the like of `1e2` spell an integer in so few characters.
+      return sql`CASE WHEN ${text} >= '1' AND ${cast} >= ${LEAST_OF_LENGTH}[strlen(${text})]
+          AND ${cast} % 100 <> 0 THEN ${cast}
+        WHEN CAST(${cast} AS VARCHAR) = ${text} AND strlen(${text}) <= 15 THEN ${cast} END`;
+    case "number": {
+      const hasOwnMark = mark === "," ? sql`contains(${text}, ',')` : raw("true");
+      const ungrouped = `${spellingOf("integer")}(?:[${mark}][0-9]{1,20})?`;
+      // No code or id has a fraction.
+      return sql`CASE WHEN ${cast} <> trunc(${cast}) AND ${text} >= '1' AND strlen(${text}) <= 16
+          AND ${hasOwnMark} THEN ${cast}
+        WHEN regexp_full_match(${text}, ${ungrouped}) THEN ${cast} END`;
+    }
+    default:
+      return undefined;
   }
-  if (column.type === "integer") {
-    // With as many digits as the text has characters, it can only be that, or hex, or as in `1e2`.
-    return sql`CASE WHEN ${text} >= '1' AND ${integer} >= ${LEAST_OF_LENGTH}[strlen(${text})]
-      AND ${integer} % 100 <> 0 THEN ${integer} WHEN ${text} = '0' THEN 0
-      WHEN CAST(${integer} AS VARCHAR) = ${text} AND strlen(${text}) <= 15 THEN ${integer} END`;
-  }
-  if (column.type !== "number") return undefined;
-  const [point, digits] = mark === "," ? [",", sql`replace(${text}, ',', '.')`] : [".", text];
-  const number = sql`TRY_CAST(${digits} AS DOUBLE)`;
-  const ungrouped = `${spellingOf("integer")}(?:[${point}][0-9]{1,20})?`;
-  return sql`CASE WHEN (${text} >= '1' OR prefix(${text}, ${`0${point}`})) AND strlen(${text}) <= 16
-      AND contains(${text}, ${point}) AND NOT suffix(${text}, ${point}) THEN ${number}
-    WHEN regexp_full_match(${text}, ${ungrouped}) THEN ${number} END`;
 }

@@ -5,22 +5,23 @@ import { readValue } from "../read-value.ts";
 import { PADDING } from "../spellings.ts";
 import { MAX_ROW_LENGTH, type TextFile } from "../text-file.ts";
 import { CsvRows } from "./csv-rows.ts";
-import { quickValue } from "./quick-value.ts";
+import { looseCast, quickValue } from "./quick-value.ts";
 
 /** Every cell is read as text and then typed. Nothing is left for DuckDB to guess. */
 export function scanCsv(source: CsvSource, path: string, alarms: Alarms): Sql {
   const { layout, fields } = source;
   const types = layout.headings.map((_, at) => `c${at}: 'VARCHAR'`);
-  const integers = fields.flatMap(({ column }, at) =>
-    column.type === "integer" ? `TRY_CAST(c${at} AS BIGINT) AS n${at}` : [],
-  );
+  const casts = fields.flatMap((field, at) => {
+    const cast = looseCast(raw(`c${at}`), field);
+    return cast ? sql`${cast} AS ${raw(`n${at}`)}` : [];
+  });
   const values = fields.map((field, at) => {
     const text = raw(`cell.c${at}`);
     const quick = quickValue(text, raw(`cell.n${at}`), field);
     const value = readValue(text, field, alarms.misfit);
     return sql`${quick ? sql`coalesce(${quick}, ${value})` : value} AS ${quoteName(field.column.name)}`;
   });
-  return sql`SELECT ${joinSql(values)} FROM (SELECT ${raw(["*", ...integers].join(", "))}
+  return sql`SELECT ${joinSql(values)} FROM (SELECT ${joinSql([raw("*"), ...casts])}
     FROM read_csv(${path}, columns = {${raw(types.join(", "))}}, ${dialectOf(source)},
       quote = '"', escape = '"', auto_detect = false, hive_partitioning = false, compression = 'none')
     WHERE ${isRow(source, alarms)}) AS cell`;
