@@ -1,4 +1,4 @@
-import { defineNode, fileReadSettings, fileToRead } from "nextviz";
+import { defineNode, faultOfFilePath, fileReadSettings, fileToRead } from "nextviz";
 
 export default defineNode({
   type: "file.csv",
@@ -12,5 +12,6 @@ export default defineNode({
   sideEffects: false,
   needs: { read: ["{path}"] },
   settings: fileReadSettings,
+  check: ({ data }) => faultOfFilePath(data.path),
   execute: ({ path, ...options }, input, ctx) => ctx.tables.open(fileToRead(path, input), options),
 });

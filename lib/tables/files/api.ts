@@ -1,3 +1,3 @@
 export { FILE_FORMATS } from "./file-source.ts";
-export { fileToRead } from "./file-to-read.ts";
+export { faultOfFilePath, fileToRead } from "./file-to-read.ts";
 export { fileReadSettings } from "./read-settings.ts";

@@ -1,4 +1,6 @@
 import { FlowError } from "../../errors.ts";
+import { isNested, isNumeric } from "../columns/column.ts";
+import { jsonForm } from "../engine/json-form.ts";
 import { joinSql, quoteName, raw, type Sql, sql } from "../sql/sql.ts";
 import type { Column } from "../table.ts";
 import type { FileFormat, WriteOptions } from "./file-source.ts";
@@ -25,7 +27,7 @@ export function copyTo(
     const value = format === "parquet" ? forParquet(column) : forText(column, isSheet);
     if (!isSheet || !escapeFormulas) return sql`${value} AS ${quoteName(column.name)}`;
     const heading = column.name.replace(new RegExp(OPENS_FORMULA), "'$&");
-    const isText = !["integer", "number", "boolean"].includes(column.type);
+    const isText = !isNumeric(column);
     return sql`${isText ? asPlainText(value) : value} AS ${quoteName(heading)}`;
   });
 
@@ -47,15 +49,12 @@ function asPlainText(value: Sql): Sql {
     AND NOT regexp_full_match(${text}, ${NEGATIVE_NUMBER}) THEN '''' || ${text} ELSE ${text} END`;
 }
 
-function forText({ name, type, sqlType }: Column, isSheet: boolean): Sql {
-  const value = quoteName(name);
-  // JSON has no NaN or infinity.
-  if (sqlType === "DOUBLE" || sqlType === "FLOAT") {
-    return sql`CASE WHEN isfinite(${value}) THEN ${value} END`;
-  }
-  return isSheet && (type === "array" || type === "object")
-    ? sql`(to_json(${value}) ->> '$')`
-    : value;
+/** A cell holds the text of what JSON would, so a nested value is JSON and a time is ISO 8601. */
+function forText(column: Column, isSheet: boolean): Sql {
+  const value = quoteName(column.name);
+  if (isSheet && isNumeric(column)) return value;
+  const form = jsonForm(value, column.sqlType);
+  return isSheet && isNested(column) ? sql`(to_json(${form}) ->> '$')` : form;
 }
 
 /** Parquet has no 128-bit integer, such as a sum is, and DuckDB would round it to a double. */

@@ -19,6 +19,13 @@ export function fileToRead(path: Json | undefined, input: Json): string | Upload
   );
 }
 
+/** No contract can name a glob, so a run could only deny it. */
+export function faultOfFilePath(path: Json | undefined) {
+  if (typeof path !== "string" || !/^[^{\r\n]*\*[^\r\n]*$/.test(path)) return undefined;
+  const message = 'A path names one file, with no "*". Read each, and join them with data.concat.';
+  return { setting: "path", message };
+}
+
 /** The input itself, or the one file of a request, a response or a form. */
 function uploadIn(input: Json): Upload {
   const carried = isRecord(input) && !isBinary(input) ? (input.form_data ?? input.body) : undefined;

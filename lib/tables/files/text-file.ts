@@ -65,7 +65,7 @@ export class TextFile {
     if (this.#isUndecided && !isAscii(bytes)) {
       this.#isUndecided = false;
       const ahead = next ? Buffer.concat([bytes, next]) : bytes;
-      if (!isMostlyUtf8(ahead)) this.#decoder = decoderFor("windows-1252");
+      this.#decoder = decoderFor(isMostlyUtf8(ahead) ? UTF_8 : codePageOf(ahead));
     }
     let text: string;
     try {
@@ -76,7 +76,9 @@ export class TextFile {
       throw new FileError(`A part of this file is not ${this.#decoder.encoding} text. ${advice}`);
     }
     if (!text.includes("\0")) return text;
-    throw new FileError("This file is not text. Save it as CSV or JSON, with the UTF-8 encoding.");
+    throw new FileError(
+      'This file has a NUL character, so it is not plain text. Remove it, or set "encoding".',
+    );
   }
 }
 
@@ -95,11 +97,23 @@ function isMostlyUtf8(bytes: Buffer): boolean {
   return beyondAscii.replaceAll("\ufffd", "").length * 2 > beyondAscii.length;
 }
 
+/** Western text has an accent here and there. Whole words beyond ASCII are another script. */
+function codePageOf(bytes: Buffer): string {
+  const beyondAscii = bytes.toString("latin1").match(/[\x80-\xff]+/g) ?? [];
+  const inWords = beyondAscii.filter((run) => run.length >= 4);
+  if (inWords.join("").length * 2 <= beyondAscii.join("").length) return "windows-1252";
+  throw new FileError(
+    'This file is neither UTF-8 nor Western text. Save it as UTF-8, or set "encoding", as to "windows-1251", "gbk" or "shift_jis".',
+  );
+}
+
 /** A table's delimiters, digits and line ends are ASCII, which UTF-16 pairs with a zero byte. */
 function unmarkedUtf16(bytes: Buffer): string | undefined {
   const head = bytes.subarray(0, 512);
   const zerosAt = (parity: number) => head.filter((byte, at) => !byte && at % 2 === parity).length;
   const [even, odd] = [zerosAt(0), zerosAt(1)];
+  // A stray NUL or two in other text is not that.
+  if (even + odd < Math.max(3, head.length / 20)) return undefined;
   if (odd > even * 4) return "utf-16le";
   return even > odd * 4 ? "utf-16be" : undefined;
 }

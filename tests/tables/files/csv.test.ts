@@ -118,6 +118,8 @@ test.each([
   ["a\n1\n", { encoding: "klingon" }, 'The encoding "klingon" is not known'],
   [Buffer.concat([Buffer.from(CLEAN), Buffer.of(0xe9, 10)]), {}, 'set "encoding"'],
   [Buffer.from("PK\x03\x04\x14\0"), {}, "in.csv: This is a workbook"],
+  [Buffer.from("a\n\xcc\xee\xf1\xea\xe2\xe0\n", "latin1"), {}, "neither UTF-8 nor Western"],
+  ["name,city\nAda\0,Rome\n", {}, "has a NUL character"],
   [gzipSync(CLEAN), {}, "compressed with gzip"],
 ])("fault %# is explained", async (content, options, message) => {
   await expect(read(content, options)).rejects.toThrow(message);

@@ -1,0 +1,109 @@
+import { chmodSync, readdirSync, statSync } from "node:fs";
+import { expect, test } from "vitest";
+import { toBinary } from "../../../lib/data/binary.ts";
+import { chain, node, set } from "../../support/flows.ts";
+import { contractOf, makeProject, problemsOf } from "../../support/project.ts";
+
+const read = (data) => node("file.read", data);
+const write = (path, more) => node("file.write", { path, ...more });
+const rows = node("data.rows");
+
+/** One project, and so one engine, for all the flows of a test. */
+function runner(files) {
+  const project = makeProject(files);
+  let count = 0;
+  const run = async (nodes, payload, more) => {
+    project.write(`flows/f${++count}.json`, chain(nodes, more));
+    const { output, error } = await project.run(`f${count}`, payload);
+    return error ?? output;
+  };
+  return { project, run };
+}
+
+test("a path is what the contract is inferred from", async () => {
+  const flow = chain({ a: node("file.csv", { path: "in/a.csv" }), b: write("out/{{ 1 }}.csv") });
+  expect(await contractOf(flow)).toMatchObject({ read: ["in/a.csv"], write: ["out/"] });
+});
+
+test("an upload is read without a permission, and text from outside opens no file", async () => {
+  const { run } = runner({ "private.csv": "secret\nhidden\n" });
+  const file = toBinary(Buffer.from("a;b\n1,5;é\n", "latin1"), "text/csv", "../sheet.csv");
+  const table = [{ a: 1.5, b: "é" }];
+  for (const [path, payload] of [
+    ["{{ input.body.file }}", { body: { file } }],
+    ["{{ input.body }}", { body: "a,b\n1.5,é" }],
+    [undefined, file],
+    [undefined, { form_data: { name: "Ada", sheet: [file] } }],
+    [undefined, { body: JSON.stringify(table) }],
+  ]) {
+    expect(await run({ a: read({ path }), rows }, payload)).toEqual(table);
+  }
+
+  const named = { body: "private.csv" };
+  expect(await run({ a: read({}), rows }, named)).toEqual([]);
+  const fromBody = { a: read({ path: "{{ input.body }}" }), rows };
+  expect(await run(fromBody, named)).toMatchObject({ code: "PERMISSION_DENIED" });
+  expect((await run(fromBody, { body: null })).message).toContain("Was a file sent?");
+  expect((await run({ a: read({}) }, { body: { file, other: file } })).message).toContain("2 files");
+});
+
+test("a path is never a glob", async () => {
+  const { run } = runner({ "a[1].csv": "n\n1\n", "a1.csv": "n\n2\n", "x=1/?.csv": "x\n3\n", "x=1/b.csv": "x\n4\n" });
+  expect(await run({ a: read({ path: "a[1].csv" }), rows })).toEqual([{ n: 1 }]);
+  const contract = { read: ["x=1/"] };
+  const at = (path) => run({ a: read({ path: "{{ input.path }}" }), rows }, { path }, { contract });
+  expect(await at("x=1/?.csv")).toEqual([{ x: 3 }]);
+  expect((await at("x=1/*.csv")).message).toBe("There is no file x=1/*.csv.");
+  expect(await problemsOf(chain({ a: read({ path: "*.csv" }) }))).toEqual([
+    expect.stringContaining("A path names one file"),
+  ]);
+});
+
+test("what is written reads back the same", async () => {
+  const { project, run } = runner({});
+  const flat = [
+    { text: 'a,"b"\n\tc', zip: "01234", n: -2, x: 0.1, ok: true },
+    { text: "", zip: null, n: null, x: 1e21, ok: false },
+  ];
+  const nested = flat.map((row) => ({ ...row, tags: [1, { a: "b" }] }));
+  const tables = { csv: flat, tsv: flat, json: nested, jsonl: nested, parquet: nested };
+  for (const [extension, table] of Object.entries(tables)) {
+    const path = `out/new/t.${extension}`;
+    expect(await run({ a: set(table), b: write(path) })).toEqual({ path, rowCount: 2 });
+    expect(await run({ a: read({ path }), rows })).toEqual(table);
+    await run({ a: set([]), b: write(`none.${extension.replace("parquet", "csv")}`) });
+  }
+  expect([project.read("none.csv"), JSON.parse(project.read("none.json"))]).toEqual(["", []]);
+
+  const query = "select 12345678901234567890123::hugeint as n, {a: [1]} as s";
+  await run({ a: set([{}]), q: node("data.sql", { query }), b: write("big.parquet") });
+  await run({ a: read({ path: "big.parquet" }), b: write("big.csv") });
+  expect(project.read("big.csv")).toBe('n,s\n12345678901234567890123,"{""a"":[1]}"\n');
+});
+
+test("written text cannot become a formula", async () => {
+  const { project, run } = runner({});
+  const texts = ["=1+1", "+49", "-a", "@b", "\tc", "\rd", "-2.5", "e=f"];
+  const a = set(texts.map((text) => ({ "=h": text, n: -2 })));
+  await run({ a, b: write("a.csv") });
+  const cells = ["'=1+1", "'+49", "'-a", "'@b", "'\tc", `"'\rd"`, "-2.5", "e=f"];
+  expect(project.read("a.csv")).toBe(`'=h,n\n${cells.map((cell) => `${cell},-2\n`).join("")}`);
+  await run({ a, b: write("a.csv", { escapeFormulas: false }) });
+  expect(project.read("a.csv")).toMatch(/^=h,n\n=1\+1,-2\n/);
+});
+
+test("a failed write leaves the old file whole, and a good one keeps its mode", async () => {
+  const ragged = `a,b\n${`1,${"x".repeat(500)}\n`.repeat(600)}1,2,3\n`;
+  const { project, run } = runner({ "in.csv": ragged, "out/a.csv": "old" });
+  chmodSync(project.path("out/a.csv"), 0o640);
+  expect(await run({ a: read({ path: "in.csv" }), b: write("out/a.csv") })).toMatchObject({
+    nodeId: "a",
+    message: expect.stringContaining("in.csv, line 602: This row has 3 fields"),
+  });
+  expect([readdirSync(project.path("out")), project.read("out/a.csv")]).toEqual([["a.csv"], "old"]);
+
+  const a = set([{ n: 1 }]);
+  expect((await run({ a, b: write("out/a.xlsx") })).message).toContain("does not tell a format");
+  await run({ a, b: write("out/a.csv") });
+  expect(statSync(project.path("out/a.csv")).mode & 0o777).toBe(0o640);
+});
