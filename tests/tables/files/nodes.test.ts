@@ -44,11 +44,18 @@ test("an upload is read without a permission, and text from outside opens no fil
   const fromBody = { a: read({ path: "{{ input.body }}" }), rows };
   expect(await run(fromBody, named)).toMatchObject({ code: "PERMISSION_DENIED" });
   expect((await run(fromBody, { body: null })).message).toContain("Was a file sent?");
-  expect((await run({ a: read({}) }, { body: { file, other: file } })).message).toContain("2 files");
+  expect((await run({ a: read({}) }, { body: { file, other: file } })).message).toContain(
+    "2 files",
+  );
 });
 
 test("a path is never a glob", async () => {
-  const { run } = runner({ "a[1].csv": "n\n1\n", "a1.csv": "n\n2\n", "x=1/?.csv": "x\n3\n", "x=1/b.csv": "x\n4\n" });
+  const { run } = runner({
+    "a[1].csv": "n\n1\n",
+    "a1.csv": "n\n2\n",
+    "x=1/?.csv": "x\n3\n",
+    "x=1/b.csv": "x\n4\n",
+  });
   expect(await run({ a: read({ path: "a[1].csv" }), rows })).toEqual([{ n: 1 }]);
   const contract = { read: ["x=1/"] };
   const at = (path) => run({ a: read({ path: "{{ input.path }}" }), rows }, { path }, { contract });

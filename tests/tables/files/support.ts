@@ -1,36 +1,30 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { DuckDBInstance } from "@duckdb/node-api";
-import { afterAll } from "vitest";
+import { onTestFinished } from "vitest";
 import { parseJson } from "../../../lib/data/parse-json.ts";
 import { openSource, reviseSource } from "../../../lib/tables/files/open-source.ts";
 import { scanFile } from "../../../lib/tables/files/scan-file.ts";
 import { sniffFile } from "../../../lib/tables/files/sniff-file.ts";
 import { sql, toStatement } from "../../../lib/tables/sql/sql.ts";
 
-export const folder = mkdtempSync(path.join(tmpdir(), "nextviz-files-"));
-const scratch = path.join(folder, "scratch");
-mkdirSync(scratch);
 const instance = await DuckDBInstance.create(":memory:", {
   autoinstall_known_extensions: "false",
   autoload_known_extensions: "false",
 });
 const connection = await instance.connect();
 
-afterAll(() => {
-  instance.closeSync();
-  rmSync(folder, { recursive: true });
-});
-
 /** The rows of a file, read as the engine reads it, and how many queries that took. */
 export async function scan(content, options = {}, name = "in.csv") {
+  const folder = mkdtempSync(path.join(tmpdir(), "nextviz-files-"));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
   const file = path.join(folder, name);
   writeFileSync(file, content);
   let { source, columns } = await sniffFile({ file, name }, options, undefined);
   for (let queries = 1; ; queries++) {
     try {
-      const query = scanFile(await openSource(source, scratch));
+      const query = scanFile(await openSource(source, folder));
       const { text, values } = toStatement(sql`SELECT to_json(each) FROM (${query}) AS each`);
       const rows = (await connection.runAndReadAll(text, values)).getRows();
       return { rows: rows.map(([row]) => parseJson(row)), columns, queries };
