@@ -17,7 +17,8 @@ const BENCHMARKS: Record<string, () => Promise<Figure[]>> = {
   waiting,
   history,
   vectors,
-  // Playwright is slow to load, and would weigh on the other groups.
+  // DuckDB and Playwright are slow to load, and would weigh on the other groups.
+  tables: async () => (await import("./tables.ts")).tables(),
   editor: async () => (await import("./editor.ts")).editor(),
 };
 
