@@ -1,15 +1,29 @@
+import { isRecord } from "../data/json.ts";
+import type { Project } from "../project/project.ts";
+import type { ActiveRun } from "../runtime/active-run.ts";
 import { describeTrial } from "../runtime/describe-trial.ts";
 import { describeUsage } from "../runtime/describe-usage.ts";
 import { isFinished, type NodeRun, type Run } from "../runtime/run.ts";
+import { isTable } from "../tables/table.ts";
 import { EXIT, paint, plain, type Report, table } from "./output.ts";
 
 const REFUSALS = ["INVALID_FLOW", "FLOW_NOT_FOUND", "INVALID_INPUT"];
 const COLORS = { succeeded: "green", failed: "red" } as const;
 
 /** The output goes to standard output, and the story of the run to standard error. */
-export function runReport(run: Run): Report {
-  const text = run.status === "succeeded" ? JSON.stringify(run.output, null, 2) : "";
+export async function runReport(project: Project, run: Run, active?: ActiveRun): Promise<Report> {
+  const text = run.status === "succeeded" ? await describeOutput(project, run, active) : "";
   return { json: run, text, notes: describeRun(run), exitCode: exitCodeOf(run) };
+}
+
+export async function describeOutput(project: Project, run: Run, active?: ActiveRun) {
+  const { output } = run;
+  const asJson = () => JSON.stringify(output, null, 2);
+  const hasTable = isTable(output) || (isRecord(output) && Object.values(output).some(isTable));
+  if (!hasTable) return asJson();
+  const { describeTables } = await import("./table-report.ts");
+  // Without the store's key no row can be masked, and the handles still say where the rows are.
+  return describeTables(project, run, active).catch(asJson);
 }
 
 export function describeRun(run: Run): string {

@@ -23,9 +23,9 @@ export async function run(project: Project, flow: string, flags: RunFlags): Prom
     const payload = await jsonFromFlag(flags.payload ?? "", "--payload");
     const opened = await openRun(project, plan, payload, { trigger: flags.trigger });
     const ended = await withProgress(opened, carryOut(project, opened, stopSignal()));
-    return runReport(withSourceLine(ended, loaded));
+    return await runReport(project, withSourceLine(ended, loaded), opened);
   } catch (thrown) {
     if (!(thrown instanceof FlowError)) throw thrown;
-    return runReport(refusedRun(flow, thrown));
+    return runReport(project, refusedRun(flow, thrown));
   }
 }

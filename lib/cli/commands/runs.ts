@@ -11,7 +11,7 @@ import type { RunFilter } from "../../store/reports.ts";
 import { jsonFromFlag } from "../json-from-flag.ts";
 import { plain, type Report, table, UsageError } from "../output.ts";
 import { withProgress } from "../progress/with-progress.ts";
-import { describeRun, runReport } from "../run-report.ts";
+import { describeOutput, describeRun, runReport } from "../run-report.ts";
 import { stopSignal } from "../stop-signal.ts";
 
 const STOP_SHOWN_AFTER_MS = 1500;
@@ -26,8 +26,8 @@ export async function listRuns({ history }: Project, filter: RunFilter): Promise
   return { json: runs, text: rows.length === 0 ? "There are no runs." : table([heading, ...rows]) };
 }
 
-export async function showRun({ history }: Project, runId: string): Promise<Report> {
-  const run = await history.run(runId);
+export async function showRun(project: Project, runId: string): Promise<Report> {
+  const run = await project.history.run(runId);
   if (!run) throw StateError.noSuchRun(runId);
   const logs = Object.entries(run.nodes).flatMap(([id, { logs = [] }]) =>
     logs.map(({ level, message }) => [id, level, message]),
@@ -39,7 +39,7 @@ export async function showRun({ history }: Project, runId: string): Promise<Repo
     `${plain(run.flowId)}, started ${run.startedAt}\n${describeRun(run)}`,
     logs.length > 0 && `Logs\n${table(logs)}`,
     audit.length > 0 && `Audit trail\n${table(audit)}`,
-    run.status === "succeeded" && `Output\n${JSON.stringify(run.output, null, 2)}`,
+    run.status === "succeeded" && `Output\n${await describeOutput(project, run)}`,
   ];
   return { json: run, text: sections.filter(Boolean).join("\n\n") };
 }
@@ -69,12 +69,12 @@ export async function carryOn(project: Project, runId: string, order: Order): Pr
   const stop = stopSignal();
   if (!run) {
     const stored = () => project.history.run(runId);
-    return runReport(await withProgress(stored, followRun(project, runId, stop)));
+    return runReport(project, await withProgress(stored, followRun(project, runId, stop)));
   }
 
   // The run was not begun by this command, and must not end with it.
   stop.addEventListener("abort", () => run.hold("paused"));
-  return runReport(await withProgress(run, carryOut(project, run)));
+  return runReport(project, await withProgress(run, carryOut(project, run)), run);
 }
 
 export async function stopRun(
@@ -91,5 +91,5 @@ export async function stopRun(
 
 export async function rerun(project: Project, runId: string, from: RerunFrom): Promise<Report> {
   const run = await openRerun(project, runId, from);
-  return runReport(await withProgress(run, carryOut(project, run, stopSignal())));
+  return runReport(project, await withProgress(run, carryOut(project, run, stopSignal())), run);
 }
