@@ -3,6 +3,7 @@ import type { AgentOrder, AgentResult } from "../agent/agent-order.ts";
 import type { Json } from "../data/json.ts";
 import type { LogLevel, StreamPiece } from "../runtime/events.ts";
 import type { Spending } from "../runtime/usage.ts";
+import type { Table } from "../tables/table.ts";
 import type { Tables } from "../tables/tables.ts";
 import type { VectorIndex } from "../vectors/vector-index.ts";
 import type { ShellCommand, ShellResult } from "./shell-command.ts";
@@ -59,7 +60,7 @@ export interface Memory {
  */
 export type LoopOrder =
   | { passes: readonly Json[] | number; concurrency?: number }
-  | { table: Json; batchSize?: number; concurrency?: number }
+  | { table: Table; batchSize?: number; concurrency?: number }
   | { whileSetting: string; maxPasses: number };
 
 /**

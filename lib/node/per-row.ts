@@ -1,5 +1,6 @@
 import * as z from "zod";
 import type { Json, JsonObject } from "../data/json.ts";
+import { labelOf, withSqlNames } from "../tables/columns/column.ts";
 import { type Column, isTable } from "../tables/table.ts";
 
 const SQL_TYPES = { string: "VARCHAR", integer: "BIGINT", number: "DOUBLE", boolean: "BOOLEAN" };
@@ -33,10 +34,8 @@ export function runsPerRow({ runs }: JsonObject, input: Json): boolean {
 
 /** The input's columns and then the node's own, which replace any of the same name. */
 export function columnsAfterRows(input: readonly Column[], fields: RowFields): Column[] {
-  // To DuckDB, names that differ only in case are the same.
-  const taken = new Set(Object.keys(fields).map((name) => name.toLowerCase()));
-  return [
-    ...input.filter(({ name }) => !taken.has(name.toLowerCase())),
+  return withSqlNames([
+    ...input.filter((column) => !Object.hasOwn(fields, labelOf(column))),
     ...Object.entries(fields).map(([name, type]) => ({ name, type, sqlType: SQL_TYPES[type] })),
-  ];
+  ]);
 }

@@ -1,6 +1,7 @@
 import type { Json, JsonObject } from "../data/json.ts";
 import { callNode } from "../node/call-node.ts";
 import type { TextPart } from "../node/node-context.ts";
+import { isTable, type Table } from "../tables/table.ts";
 import type { Attempt } from "./attempt.ts";
 import { Context } from "./context.ts";
 import { isToolCall } from "./events.ts";
@@ -26,6 +27,12 @@ export class FilledNode {
 
   get keepsTable(): boolean {
     return this.#settings().keepTable === true;
+  }
+
+  replaceTable({ $table }: Table, next: Table): void {
+    for (const [at, value] of this.values.entries()) {
+      if (isTable(value) && value.$table === $table) this.values[at] = next;
+    }
   }
 
   call(): Json | Promise<Json> {

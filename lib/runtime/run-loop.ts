@@ -2,6 +2,7 @@ import type { Json } from "../data/json.ts";
 import { FlowError } from "../errors.ts";
 import type { LoopOrder } from "../node/node-context.ts";
 import { GAS_PRICES } from "../security/gas.ts";
+import { batchColumns } from "../tables/run/batch-columns.ts";
 import type { Attempt } from "./attempt.ts";
 import type { Frame } from "./frame.ts";
 import { walkNested } from "./nested-frame.ts";
@@ -49,12 +50,15 @@ class Loop {
     const { run } = this.#attempt.owner;
     const tables = tablesFor(this.#attempt);
     const kept = await tables.keep(table);
+    // The values are about to be pinned, and a resumed loop must find these same rows by them.
+    this.#attempt.filled?.replaceTable(table, kept);
     const items = batchSize ? tables.batches(kept, batchSize) : rowsOf(tables, kept);
     const reader = items[Symbol.asyncIterator]();
     try {
       await this.#each(Math.ceil(kept.rowCount / (batchSize ?? 1)), concurrency, async (at) => {
         const { done, value } = await run.whileBusy<IteratorResult<Json>>(reader.next());
         if (done) throw new FlowError("NODE_FAILED", `${kept.path} has lost some of its rows.`);
+        if (Array.isArray(value)) batchColumns.set(value, kept.columns);
         return this.#pass(at, value);
       });
     } finally {

@@ -25,7 +25,7 @@ export interface Tables {
   open(file: string | Pick<Binary, "$binary">, options?: ReadOptions): Promise<Table>;
   /** Checks the operation against the columns of its inputs, and computes no row. */
   derive(operation: Operation, inputs: readonly Json[]): Promise<Table>;
-  /** A table of rows that come a batch at a time. `columns` are those of a table that gets no row. */
+  /** A table of rows that come a batch at a time. Any `columns` come first, with the types given. */
   build(
     batches: Iterable<readonly JsonObject[]> | AsyncIterable<readonly JsonObject[]>,
     columns?: readonly Column[],

@@ -69,7 +69,7 @@ async function hasExitedWell({ takenInputs, tables }: NodeContext): Promise<bool
 }
 
 function hasExitCode(input: Json): input is JsonObject {
-  if (isTable(input)) return input.columns.some(({ name }) => name === "exit_code");
+  if (isTable(input)) return input.columns.some(({ name, key = name }) => key === "exit_code");
   return isRecord(input) && (input.exit_code ?? null) !== null;
 }
 

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { type Json, type JsonObject, ownField, setField } from "../../data/json.ts";
+import { type Json, type JsonObject, kindOf, ownField } from "../../data/json.ts";
 import { FlowError, toFlowError } from "../../errors.ts";
 import { columnsAfterRows, type RowFields, rowSettings } from "../../node/per-row.ts";
 import { GAS_PRICES } from "../../security/gas.ts";
@@ -73,10 +73,14 @@ function requireGas(whole: Attempt, rowCount: number): void {
 }
 
 function withFields(row: JsonObject, fields: RowFields, output: Json): JsonObject {
-  const kept = Object.entries(row).filter(([name]) => !Object.hasOwn(fields, name));
-  const result = Object.fromEntries(kept);
-  for (const name of Object.keys(fields)) setField(result, name, ownField(output, name) ?? null);
-  return result;
+  const added = Object.entries(fields).map(([name, type]) => {
+    const value = ownField(output, name) ?? null;
+    const fits = type === "integer" ? Number.isSafeInteger(value) : typeof value === type;
+    if (fits || value === null) return [name, value];
+    const message = `The output's "${name}" is ${kindOf(value)}, and "perRow" says ${type}.`;
+    throw new FlowError("NODE_FAILED", message);
+  });
+  return { ...row, ...Object.fromEntries(added) };
 }
 
 function inRow({ code, message, want, fix, retryAfterMs }: FlowError, row: string): FlowError {

@@ -1,5 +1,5 @@
 import type { Json } from "../../data/json.ts";
-import { columnIn } from "../columns/column.ts";
+import { columnIn, isUntyped, labelOf, relabel } from "../columns/column.ts";
 import type { Column, ColumnType } from "../table.ts";
 
 const SQL_TYPES: Record<ColumnType, string> = {
@@ -15,6 +15,7 @@ interface Seen {
   name: string;
   type: ColumnType | undefined;
   valueCount: number;
+  declared?: Column;
 }
 
 /** Finds the columns of rows as they go by. No value is ever converted to fit one. */
@@ -22,9 +23,17 @@ export class ListColumns {
   readonly #byKey = new Map<string, Seen>();
   readonly #byLowerName = new Map<string, Seen>();
 
+  /** `declared` columns come first, and keep their types. */
+  constructor(declared: readonly Column[] = []) {
+    for (const column of declared) {
+      const seen = this.#open(labelOf(column));
+      if (!isUntyped(column)) seen.declared = relabel(column, seen.name);
+    }
+  }
+
   get columns(): Column[] {
-    return Array.from(this.#byKey, ([key, { name, type }]) => ({
-      ...(type ? { name, type, sqlType: SQL_TYPES[type] } : columnIn([], name)),
+    return Array.from(this.#byKey, ([key, { name, type, declared }]) => ({
+      ...(declared ?? (type ? { name, type, sqlType: SQL_TYPES[type] } : columnIn([], name))),
       ...(key !== name && { key }),
     }));
   }

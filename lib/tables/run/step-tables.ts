@@ -10,6 +10,7 @@ import type { Operation } from "../operation.ts";
 import type { Column, Table } from "../table.ts";
 import type { KeptTable, RowRange } from "../tables.ts";
 import { askEngine } from "./ask-engine.ts";
+import { batchColumns } from "./batch-columns.ts";
 import { deriveTable } from "./derive-table.ts";
 import { Ledger } from "./ledger.ts";
 import { permitFile, saveUpload, type Upload } from "./permit-file.ts";
@@ -104,7 +105,8 @@ export class StepTables {
   }
 
   async #entryOf(table: Json): Promise<Entry> {
-    return Array.isArray(table) ? this.#built([table]) : this.#ledger.find(table);
+    if (Array.isArray(table)) return this.#built([table], batchColumns.get(table));
+    return this.#ledger.find(table);
   }
 
   async #built(batches: Batches, columns?: readonly Column[]): Promise<Entry<KeptRecord>> {

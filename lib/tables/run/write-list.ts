@@ -23,9 +23,9 @@ export async function writeList(
   attempt: Attempt,
   folder: string,
   batches: Batches,
-  columnsOfNone: readonly Column[] = [],
+  declared?: readonly Column[],
 ): Promise<KeptRecord> {
-  const seen = new ListColumns();
+  const seen = new ListColumns(declared);
   let rowCount = 0;
   let mayHoldSecret = false;
 
@@ -49,7 +49,7 @@ export async function writeList(
   const draft = `${file}.tmp`;
   try {
     await writeFile(draft, texts(), { mode: 0o600, signal: attempt.signal });
-    const columns = rowCount === 0 ? [...columnsOfNone] : seen.columns;
+    const { columns } = seen;
     requireColumns(columns.length);
     payForRowsMade(attempt, rowCount);
     await writeSchemaFile(file, columns, (column) => seen.valueCountOf(column) === rowCount);
