@@ -1,3 +1,4 @@
+import { timestampToText } from "../sql/cell.ts";
 import { joinSql, quoteName, raw, type Sql, sql } from "../sql/sql.ts";
 
 const LIST = /^(.*)\[\d*\]$/s;
@@ -35,9 +36,7 @@ export function jsonForm(value: Sql, sqlType: string, depth = 0): Sql {
     return sql`CASE WHEN TRY_CAST(CAST(${number} AS VARCHAR) AS ${raw(sqlType)}) = ${value}
       THEN to_json(${number}) ELSE to_json(${text}) END`;
   }
-  if (sqlType.startsWith("TIMESTAMP")) {
-    return sql`replace(regexp_replace(${text}, '(\\d) (\\d)', '\\1T\\2'), '+00', 'Z')`;
-  }
+  if (sqlType.startsWith("TIMESTAMP")) return timestampToText(value);
   return value;
 }
 

@@ -104,6 +104,8 @@ function optionsOf({ limits, scratch }: Confines): Record<string, string> {
 function lockDown({ files, scratch }: Confines): string {
   const settings = {
     TimeZone: "'UTC'",
+    // DuckDB 1.5 pushes a join's filter below an ORDER BY … LIMIT, which then picks other rows.
+    disabled_optimizers: "'join_filter_pushdown'",
     enable_progress_bar: true,
     enable_progress_bar_print: false,
     allowed_paths: `[${files.map(literal)}]`,

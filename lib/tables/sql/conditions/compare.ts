@@ -87,7 +87,7 @@ function compareNumericText(text: Sql, op: Comparison, number: number | bigint):
   const magnitude = String(BigInt(number)).replace("-", "").padStart(100, "0");
   const own = sql`lpad(ltrim(${trimmed}, '+-'), ${digits(magnitude.length)}, '0')`;
   const [left, right] = isNegative ? [magnitude, own] : [own, magnitude];
-  return sql`CASE WHEN NOT ${isInteger} THEN ${roughly}
+  return sql`CASE WHEN ${isInteger} IS NOT TRUE THEN ${roughly}
     WHEN starts_with(${trimmed}, '-') = ${isNegative} THEN ${left} ${raw(op)} ${right}
     ELSE ${op.startsWith(isNegative ? ">" : "<")} END`;
 }
