@@ -6,11 +6,14 @@ import { expect, onTestFinished } from "vitest";
 import { formatProblem } from "../../lib/flow/problem.ts";
 import { currentProject } from "../../lib/project/current-project.ts";
 
-/** A project folder that lasts for one test. An object among `files` is written as JSON. */
-export function makeProject(files = {}) {
+/**
+ * A project folder that lasts for one test or, with `afterAll`, for a file of them. An object among
+ * `files` is written as JSON.
+ */
+export function makeProject(files = {}, atEnd = onTestFinished) {
   const root = realpathSync(mkdtempSync(path.join(tmpdir(), "nextviz-test-")));
   const engine = () => currentProject(root);
-  onTestFinished(async () => {
+  atEnd(async () => {
     await engine().close();
     rmSync(root, { recursive: true, force: true, maxRetries: 3 });
   });

@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { afterAll, expect, test } from "vitest";
 import { controlRun } from "../../lib/durable/control-run.ts";
 import { carryOut } from "../../lib/engine.ts";
 import { chain, graph, node, set } from "../support/flows.ts";
@@ -13,13 +13,20 @@ const csvOf = (count) =>
     .map((n) => `${n},some text\n`)
     .join("")}`;
 
+const shared = makeProject({}, afterAll);
+
+function projectWith(files) {
+  for (const [file, content] of Object.entries(files)) shared.write(file, content);
+  return shared;
+}
+
 async function approve({ engine }, runId) {
   return carryOut(engine(), await controlRun(engine(), runId, { action: "approve", by: "tester" }));
 }
 
 test("a loop walks a table row by row or in batches", async () => {
   const sum = node("data.group", { by: [], aggregations: { sum: { op: "sum", field: "n" } } });
-  const project = makeProject({
+  const project = projectWith({
     "in.csv": csvOf(250),
     "flows/rows.json": chain({ read, loop: loop({ concurrency: 7 }), n: set("{{ n }}"), end }),
     "flows/fed.json": graph(
@@ -54,7 +61,7 @@ test("a loop walks a table row by row or in batches", async () => {
 });
 
 test("a batch keeps its columns' types, whatever its own values are", async () => {
-  const project = makeProject({
+  const project = projectWith({
     "in.csv": "day,n\n2024-01-31,1\n2024-02-29,\n",
     "flows/main.json": chain({
       read,
@@ -71,7 +78,7 @@ test("a batch keeps its columns' types, whatever its own values are", async () =
 });
 
 test("a walk puts no rows in the journal", async () => {
-  const project = makeProject({
+  const project = projectWith({
     "in.csv": csvOf(20_000),
     "flows/main.json": chain({
       read,
@@ -87,7 +94,7 @@ test("a walk puts no rows in the journal", async () => {
 });
 
 test("after each wait it goes on at the right pass, over the rows that it began with", async () => {
-  const project = makeProject({
+  const project = projectWith({
     "in.csv": csvOf(5),
     "flows/main.json": chain({
       read,
@@ -111,7 +118,7 @@ test("after each wait it goes on at the right pass, over the rows that it began 
 });
 
 test("a table from the middle of a chain is computed once, too", async () => {
-  const project = makeProject({
+  const project = projectWith({
     "in.csv": csvOf(2),
     "flows/main.json": chain({
       read,

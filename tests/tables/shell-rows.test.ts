@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { expect, test } from "vitest";
+import { afterAll, expect, test } from "vitest";
 import { controlRun } from "../../lib/durable/control-run.ts";
 import { carryOut } from "../../lib/engine.ts";
 import { eventually } from "../support/cli.ts";
@@ -12,10 +12,12 @@ const rows = node("data.rows");
 const shell = (content, data = {}, options = {}) => node("shell", { content, ...data }, options);
 const writes = { contract: { write: ["out/"] } };
 
+const project = makeProject({}, afterAll);
+let count = 0;
+
 /** Each flow runs in the same project, and so on one engine. */
 function projectOf(csv, files = {}) {
-  const project = makeProject({ "in.csv": csv, ...files });
-  let count = 0;
+  for (const [file, text] of Object.entries({ "in.csv": csv, ...files })) project.write(file, text);
   const run = (flow, payload?, options?) => {
     project.write(`flows/f${++count}.json`, flow);
     return project.run(`f${count}`, payload, options);
