@@ -1,5 +1,6 @@
 import { FileError } from "../../data/decode-file.ts";
 import { quoteValue } from "../../data/quote-value.ts";
+import { columnIn } from "../columns/column.ts";
 import type { DecimalMark, Field, StatedType } from "./file-source.ts";
 import { type ColumnName, columnOf } from "./name-columns.ts";
 import { matcherOf, spellingOf } from "./spellings.ts";
@@ -29,6 +30,7 @@ export class ColumnSurvey {
   readonly #stated: StatedType | undefined;
   readonly #decimal: DecimalMark | undefined;
   #readings: Reading[];
+  #hasRow = false;
   #hasValue = false;
   #firstMarked: { text: string; line: number } | undefined;
 
@@ -59,6 +61,7 @@ export class ColumnSurvey {
   }
 
   add(text: string, line: number): void {
+    this.#hasRow = true;
     const [first] = this.#readings;
     if (!first && this.#hasValue) return;
     // An integer fits every reading as a number.
@@ -82,6 +85,8 @@ export class ColumnSurvey {
       const mark = stated === "number" ? this.#statedMark(habits) : undefined;
       return { column: columnOf(this.#name, stated), basis: "stated", ...(mark && { mark }) };
     }
+    // An export with no rows must pass wherever one with rows does.
+    if (!this.#hasRow && sawAll) return { column: { ...columnIn([], ""), ...this.#name } };
     if (!this.#hasValue) {
       return { column: columnOf(this.#name, "string"), ...(!sawAll && { basis: "unseen" }) };
     }

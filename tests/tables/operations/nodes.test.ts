@@ -1,7 +1,7 @@
 import { sqlForApproval } from "nextviz";
 import { expect, test } from "vitest";
-import { graph, node, set } from "../../support/flows.ts";
-import { makeProject, problemsOf } from "../../support/project.ts";
+import { chain, graph, node, set } from "../../support/flows.ts";
+import { makeProject, outputOf, problemsOf } from "../../support/project.ts";
 
 const start = node("onManual");
 const leads = [
@@ -67,6 +67,18 @@ test("the nodes work together in a run", async () => {
     "Bo+Ada",
     [{ name: "Cy", city: "Oslo" }],
   ]);
+});
+
+test("a file with only a header can be summed", async () => {
+  const flow = chain({
+    start,
+    read: node("file.read", { path: "none.csv" }),
+    group: node("data.group", {
+      aggregations: { n: { op: "count" }, sum: { op: "sum", field: "price" } },
+    }),
+    rows: node("data.rows"),
+  });
+  expect(await outputOf(flow, {}, { "none.csv": "name,price\n" })).toEqual([{ n: 0, sum: null }]);
 });
 
 test.each([

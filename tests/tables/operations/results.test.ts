@@ -82,6 +82,14 @@ test("a sum of integers is exact, and an average is a fraction", async () => {
   ]);
 });
 
+test("numbers sort by size even beside text", async () => {
+  const rows = await run(
+    sort("n"),
+    [10, "n/a", null, 9, "-", 100].map((n) => ({ n })),
+  );
+  expect(rows.map(({ n }) => n)).toEqual([9, 10, 100, "-", "n/a", null]);
+});
+
 test("an empty list goes through every operation", async () => {
   let table = [];
   for (const operation of [

@@ -1,5 +1,6 @@
+import { isMixed } from "../../columns/column.ts";
 import type { Relation } from "../../relation.ts";
-import { type Cell, cellNamed } from "../cell.ts";
+import { type Cell, cellNamed, textOf } from "../cell.ts";
 import { isStream } from "../is-stream.ts";
 import {
   type Demand,
@@ -15,6 +16,8 @@ import {
 } from "../rows.ts";
 import { type Sql, sql } from "../sql.ts";
 
+type Term = OrderKey & { value: Sql };
+
 const SAMPLE = { least: 20_000, most: 200_000, forEachWanted: 100 };
 
 export function sortRows(
@@ -25,38 +28,44 @@ export function sortRows(
   if (!demand.isOrdered || by.length === 0) return planner.rows(input, demand);
   const cells = by.map(({ field }) => cellNamed(input.columns, field));
   const nulls = null_handling === "first" ? "FIRST" : "LAST";
-  const order = by.map(
-    ({ direction }): OrderKey => ({
-      direction: `${direction === "desc" ? "DESC" : "ASC"} NULLS ${nulls}`,
-    }),
-  );
+  const terms = cells.flatMap((cell, at) => {
+    const way = by[at]?.direction === "desc" ? "DESC" : "ASC";
+    return sortValuesOf(cell).map((value): Term => ({ value, direction: `${way} NULLS ${nulls}` }));
+  });
 
   const canTie = !isUniqueBy(input, cells);
   let rows = planner.rows(input, { columns: placesOf(cells, demand.columns), isOrdered: canTie });
   const { first = 0 } = demand;
   if (first > 0 && first < SAMPLE.most / 2 && isStream(input)) {
-    const test = canBeAmongFirst(first, { input, cells, order }, planner);
+    const test = canBeAmongFirst(first, { input, cells, terms }, planner);
     rows = { select: sql`SELECT * FROM (${rows.select}) WHERE ${test}`, order: [] };
   }
   if (canTie) rows = planner.numbered(rows);
 
-  const keys = [...cells.map(({ value }) => value), ...keysOf(rows)];
+  const keys = [...terms.map(({ value }) => value), ...keysOf(rows)];
   return {
     select: sql`SELECT ${selectList(demand.columns, keys)} FROM (${rows.select})`,
-    order: [...order, ...rows.order],
+    order: [...terms, ...rows.order],
   };
+}
+
+/** Among values of several kinds, numbers come first and by size, and the rest go by their text. */
+function sortValuesOf(cell: Cell): Sql[] {
+  const { column, value } = cell;
+  if (!isMixed(column)) return [value];
+  const size = sql`CASE WHEN json_type(${value}) IN ('UBIGINT', 'BIGINT', 'DOUBLE')
+    THEN CAST(${value} AS DOUBLE) WHEN ${value} IS NOT NULL THEN CAST('Infinity' AS DOUBLE) END`;
+  return [size, textOf(cell), value];
 }
 
 /** A row that sorts after so many rows of a sample is not among the first, and need not be staged. */
 function canBeAmongFirst(
   first: number,
-  { input, cells, order }: { input: Relation; cells: Cell[]; order: OrderKey[] },
+  { input, cells, terms }: { input: Relation; cells: Cell[]; terms: Term[] },
   planner: Planner,
 ): Sql {
-  const key = sortKey(
-    cells.map(({ value }) => value),
-    order,
-  );
+  const values = terms.map(({ value }) => value);
+  const key = sortKey(values, terms);
   const size = Math.min(SAMPLE.most, Math.max(SAMPLE.least, first * SAMPLE.forEachWanted));
   const sample = planner.sample(input, placesOf(cells), size);
   const cutoff = planner.constant(
