@@ -4,6 +4,7 @@ import { openTrial } from "../../lib/durable/open-trial.ts";
 import { openRerun } from "../../lib/durable/rerun.ts";
 import { carryOut } from "../../lib/engine.ts";
 import { asPinned } from "../../lib/server/editor/pin-table.ts";
+import { agentProject, calling } from "../agent/support.ts";
 import { cliJson, eventually } from "../support/cli.ts";
 import { chain, graph, node, set } from "../support/flows.ts";
 import { makeProject } from "../support/project.ts";
@@ -258,4 +259,15 @@ test("a custom node uses tables, even where there is no store", async () => {
   const sizes = await project.output(chain({ a: read(), b: node("sizes"), rows }));
   expect(sizes).toEqual([{ size: 2 }, { size: 1 }]);
   expect(existsSync(project.path(".nextviz/tables"))).toBe(false);
+});
+
+test("a model is told the rows of a tool's table", async () => {
+  const files = { "leads.csv": LEADS };
+  const { run, told } = await agentProject(
+    [calling(["leads", {}]), "Done."],
+    { leads: read() },
+    { files },
+  );
+  expect((await run()).error).toBeUndefined();
+  expect(JSON.parse(told()[0])).toEqual({ rowCount: 3, rows: ALL });
 });
