@@ -25,8 +25,14 @@ export default defineNode({
   settings: z.object({
     by: columnsSetting
       .optional()
-      .meta({ columnOf: "input", description: "With none, the whole table is one group." }),
-    aggregations: z.record(z.string().min(1), aggregation).default({}),
+      .meta({
+        title: "Group by",
+        columnOf: "input",
+        description: "With none, the whole table is one group.",
+      }),
+    aggregations: z
+      .record(z.string().min(1), aggregation.meta({ title: "Aggregation" }))
+      .default({}),
     keepTable: keepTableSetting,
   }),
   execute: ({ by = [], aggregations }, input, ctx) =>

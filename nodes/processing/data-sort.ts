@@ -14,7 +14,10 @@ export default defineNode({
   table: "sort",
   immutable: true,
   settings: z.object({
-    by: z.array(key).min(1),
+    by: z
+      .array(key.meta({ title: "Key" }))
+      .min(1)
+      .meta({ title: "Sort by" }),
     null_handling: z.enum(["last", "first"]).default("last").meta({
       title: "Nulls",
       description: "Where rows with no value go, in either direction.",

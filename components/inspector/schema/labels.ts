@@ -5,6 +5,9 @@ const SPELLINGS = new Map(
   [
     ...[
       "API",
+      "CSV",
+      "NDJSON",
+      "TSV",
       "HMAC",
       "HTML",
       "HTTP",
@@ -21,6 +24,12 @@ const SPELLINGS = new Map(
   ].map((word) => [word.toLowerCase(), word]),
 );
 
+const IN_FULL = new Map([
+  ["asc", "Ascending"],
+  ["desc", "Descending"],
+  ["avg", "Average"],
+]);
+
 /** Values that are written this way wherever else one meets them. */
 const VERBATIM = /^([A-Z]+|bash|sh|zsh|pwsh|cmd|mrkdwn)$/;
 
@@ -32,7 +41,7 @@ export function labelOf(name: string, schema: Schema): string {
 /** A choice of a built-in node: `after_workflow` as "After workflow". */
 export function labelOfChoice(choice: Json): string {
   const text = toText(choice);
-  return VERBATIM.test(text) ? text : inWords(text.replaceAll("-", " "));
+  return VERBATIM.test(text) ? text : (IN_FULL.get(text) ?? inWords(text.replaceAll("-", " ")));
 }
 
 function inWords(name: string): string {

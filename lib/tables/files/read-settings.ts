@@ -13,7 +13,10 @@ export const fileReadSettings = z.object({
   types: z
     .record(z.string(), z.enum(["string", "integer", "number", "boolean"]))
     .optional()
-    .describe("A column's type, in place of the one that its values suggest."),
+    .meta({
+      columnOf: "output",
+      description: "A column's type, in place of the one that its values suggest.",
+    }),
   delimiter: z
     .string()
     .regex(/^([^"\r\n]|\\t|tab)$/, 'Give one character other than a quote, or "tab".')
