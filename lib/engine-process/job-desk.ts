@@ -22,7 +22,12 @@ export interface EngineSetup {
   publicKey: KeyObject;
 }
 
+/** How long a job that was stopped has to end. */
+const GRACE_MS = 3000;
+
 interface Running {
+  kind: Work["kind"];
+  isOverdue?: boolean;
   controller: AbortController;
   place: Workplace;
   ended: Promise<void>;
@@ -32,14 +37,20 @@ interface Running {
 export class JobDesk {
   readonly #setup: EngineSetup;
   readonly #send: (message: FromEngine) => void;
+  readonly #onStuck: (() => void) | undefined;
   readonly #verifier: JobVerifier;
   readonly #running = new Map<string, Running>();
   readonly #closing = new AbortController();
 
-  constructor(setup: EngineSetup, send: (message: FromEngine) => void) {
+  /**
+   * DuckDB cannot be interrupted within one call of a function, which may take hours. `onStuck` is
+   * called when such a query has been stopped in vain, and no job that is still wanted is left.
+   */
+  constructor(setup: EngineSetup, send: (message: FromEngine) => void, onStuck?: () => void) {
     const engineId = randomUUID();
     this.#setup = setup;
     this.#send = send;
+    this.#onStuck = onStuck;
     this.#verifier = new JobVerifier(engineId, setup.publicKey);
     send({ type: "hello", engineId });
   }
@@ -87,8 +98,26 @@ export class JobDesk {
         (thrown) => this.#fail(jobId, thrown, work),
       )
       .then(() => rm(place.scratch, { recursive: true, force: true }).catch(() => {}))
-      .finally(() => this.#running.delete(jobId));
-    this.#running.set(jobId, { controller, place, ended });
+      .finally(() => {
+        this.#running.delete(jobId);
+        this.#reportIfStuck();
+      });
+    const running: Running = { kind: work.kind, controller, place, ended };
+    this.#running.set(jobId, running);
+    const markOverdue = () => {
+      running.isOverdue = true;
+      this.#reportIfStuck();
+    };
+    controller.signal.addEventListener("abort", () => {
+      const timer = setTimeout(markOverdue, GRACE_MS);
+      ended.then(() => clearTimeout(timer));
+    });
+  }
+
+  #reportIfStuck(): void {
+    const jobs = [...this.#running.values()];
+    const hasQuery = jobs.some(({ kind }) => kind === "table");
+    if (hasQuery && jobs.every(({ isOverdue }) => isOverdue)) this.#onStuck?.();
   }
 
   #fail(jobId: string, thrown: unknown, work?: Work): void {

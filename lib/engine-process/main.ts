@@ -9,15 +9,25 @@ process.title = "nextviz engine";
 
 process.once("message", (setup: LocalSetup) => {
   const publicKey = createPublicKey(setup.publicKey);
-  const desk = new JobDesk({ ...setup, publicKey }, (message) => {
-    if (process.connected) process.send?.(message, () => {});
-  });
+  const removeScratch = () =>
+    rmSync(setup.scratch, { recursive: true, force: true, maxRetries: 3 });
+  const desk = new JobDesk(
+    { ...setup, publicKey },
+    (message) => {
+      if (process.connected) process.send?.(message, () => {});
+    },
+    () => {
+      removeScratch();
+      // `process.exit` would wait for the query's thread.
+      process.kill(process.pid, "SIGKILL");
+    },
+  );
   process.on("message", (message: ToEngine) => desk.receive(message));
 
   // However the project's process ends, its channel closes, so no job outlives it.
   const shutDown = async () => {
     await desk.close();
-    rmSync(setup.scratch, { recursive: true, force: true, maxRetries: 3 });
+    removeScratch();
     process.exit();
   };
   if (!process.connected) shutDown();
