@@ -128,16 +128,32 @@ describe("problems", () => {
         "aggregations.n.field",
         "holds text",
       ],
+      [
+        node("shell", { content: "echo {{ name }} {{ index }} {{ scroe }} {{ no ?? 1 }}" }),
+        "content",
+        SCROE,
+      ],
       [sql("select scroe from input"), "query", SCROE],
       [sql("select from from input"), "query", "syntax error"],
       [node("data.join", { left_key: "name", right_key: "name" }), undefined, 'by "right"'],
     ]) {
-      expect(await faults(chain({ a: read(), step }))).toEqual([
+      expect(await faults(chain({ a: read(), step, list: node("data.rows") }))).toEqual([
         ["step", setting, expect.stringContaining(message)],
       ]);
     }
     expect(await faults(chain({ a: read("leads.csv", { types: { scroe: "number" } }) }))).toEqual([
       ["a", "types", expect.stringContaining('"score"?')],
+    ]);
+  });
+
+  test("are found in a query over its first parent and another", async () => {
+    const nodes = {
+      a: set([{ score: 1 }]),
+      b: set([{ n: 1 }]),
+      q: sql("select scroe from input, ref('b')"),
+    };
+    expect(await checker().faults(graph(nodes, ["a -> q", "b -> q"]))).toEqual([
+      ["q", "query", SCROE],
     ]);
   });
 
@@ -177,7 +193,15 @@ describe("problems", () => {
         g: node("data.group", { aggregations: { s: { op: "sum", field: "n" } } }),
       }),
       chain({ a: read(), m: node("data.map", { fields: "{{ trigger.fields }}" }), b }),
-      graph({ a: read(), list: set([{ other: 1 }]), b }, ["a -> b", "list -> b"]),
+      graph(
+        {
+          a: read(),
+          test: node("ifElse", { expression: "{{ trigger.go }}" }),
+          list: set([{ other: 1 }]),
+          b,
+        },
+        ["a -> test", "test.true -> b", "list -> b"],
+      ),
     ]) {
       expect(await faults(flow), JSON.stringify(flow)).toEqual([]);
     }
@@ -201,6 +225,18 @@ describe("a stranger's flow", () => {
       expect(found.map(([nodeId]) => nodeId)).toEqual(["a"]);
       expect(String(found)).not.toContain("hidden");
     }
+  });
+
+  test("cannot hang it with SQL that DuckDB will not interrupt", async () => {
+    const { check, engine } = checker();
+    await check(chain({ a: sql("select 1") }));
+    const query = "select * from range(levenshtein(repeat('a', 400000), repeat('b', 400000)))";
+    const { problems } = await check(chain({ a: sql(query) }), AbortSignal.timeout(500));
+    expect(problems).toEqual([["a", undefined, expect.stringContaining("took too long")]]);
+    const local = await engine().engine();
+    const { pid } = local;
+    await local.close();
+    expect(() => process.kill(pid, 0)).toThrow("ESRCH");
   });
 
   test("cannot keep the check busy", async () => {

@@ -11,6 +11,7 @@ import { isWrittenEarlier } from "./earlier-writes.ts";
 import { shapeOfNode } from "./node-shape.ts";
 import { Probe, type ProbeHost } from "./probe.ts";
 import { eitherOf, negated, type Shape } from "./shape.ts";
+import { sureEdges } from "./sure-edges.ts";
 import type { Visit } from "./visit.ts";
 
 export interface FollowedNode {
@@ -36,6 +37,8 @@ export async function followTables(
 ): Promise<FollowedTables> {
   const wired = wiredNodes(flow, types);
   const contract = effectiveContract(inferContract(wired), flow.contract);
+  const ordered = inOrder(wired);
+  const sure = sureEdges(ordered);
   const probe = new Probe(host, contract, signal);
   const faulty = new Set(known.filter(isError).map(({ nodeId }) => nodeId));
   const edgeCounts = new Map<string, number>();
@@ -52,16 +55,18 @@ export async function followTables(
   function visitTo(planned: PlannedNode): Visit {
     const { node, incoming } = planned;
     const { id: nodeId } = node;
-    const arrivals = incoming
-      .filter(({ setting }) => setting === undefined)
-      .map((edge) => ({ port: edge.targetPort, shape: shapeBy(edge) }));
+    const edges = incoming.filter(({ setting }) => setting === undefined);
+    const arrivals = edges.map((edge) => ({ port: edge.targetPort, shape: shapeBy(edge) }));
     // An edge from a node of an unknown type is not among `incoming`, and may bring anything.
     const missing = (edgeCounts.get(nodeId) ?? 0) - incoming.length;
     for (let left = missing; left > 0; left--) arrivals.push({ port: INPUT_PORT, shape: {} });
+    // The input is what comes by the first edge that is taken.
+    const firstSure = missing > 0 ? -1 : edges.findIndex((edge) => sure.has(edge));
+    const candidates = firstSure < 0 ? arrivals : arrivals.slice(0, firstSure + 1);
     return {
       planned,
       arrivals,
-      input: eitherOf(arrivals.map(({ shape }) => shape)),
+      input: eitherOf(candidates.map(({ shape }) => shape)),
       hasErrors: faulty.has(nodeId),
       mendFirst: `Mend the problem in "${nodeId}" to see these rows.`,
       probe,
@@ -75,7 +80,7 @@ export async function followTables(
   }
 
   let isOutOfTime = false;
-  for (const planned of inOrder(wired)) {
+  for (const planned of ordered) {
     const visit = visitTo(planned);
     const output = await shapeOfNode(visit).catch((thrown): Shape => {
       if (!signal.aborted) return explain(thrown, visit);
@@ -105,8 +110,7 @@ function explain(thrown: unknown, { planned, report, mendFirst }: Visit): Shape 
     return { obstacle: message };
   }
   const { table } = planned.definition;
-  const ofFile = message.includes('"types" names') ? "types" : "path";
-  const setting = table === "read" ? ofFile : table === "sql" ? "query" : undefined;
+  const setting = table === "read" ? "path" : table === "sql" ? "query" : undefined;
   report({ setting, message });
   return { obstacle: mendFirst };
 }
