@@ -1,5 +1,6 @@
 import { Command, Option } from "commander";
 import packageJson from "../../package.json" with { type: "json" };
+import { addFlowCommands } from "./flow-program.ts";
 import { print, type Report } from "./output.ts";
 import { addRunsCommands } from "./runs-program.ts";
 import { type Finish, project, wholeNumber } from "./wiring.ts";
@@ -62,49 +63,7 @@ export function buildProgram(asJson: boolean): Command {
       await mcp(await project());
     });
 
-  program
-    .command("create <id>")
-    .description("make a new flow")
-    .option("--name <text>", "its name in the editor")
-    .option("--description <text>", "what it is for")
-    .action(async (id, flags) => {
-      const { create } = await import("./commands/create.ts");
-      await finish(await create(await project(), id, flags));
-    });
-
-  program
-    .command("list")
-    .description("list the flows")
-    .action(async () => {
-      const { list } = await import("./commands/list.ts");
-      await finish(await list(await project()));
-    });
-
-  program
-    .command("nodes [id]")
-    .description("list the node types, describe one, or list those of one flow")
-    .action(async (id) => {
-      const { nodes } = await import("./commands/nodes.ts");
-      await finish(await nodes(await project(), id));
-    });
-
-  program
-    .command("run <flow>")
-    .description("run a flow once, by its id, its file or a YAML pipeline")
-    .option("--payload <json>", "the trigger's output: JSON, @file, or @- for standard input")
-    .option("--trigger <id>", "the trigger to fire, where there are several")
-    .action(async (flow, flags) => {
-      const { run } = await import("./commands/run.ts");
-      await finish(await run(await project(), flow, flags));
-    });
-
-  program
-    .command("check [flow]")
-    .description("validate flows and show what each may do, without running anything")
-    .action(async (flow) => {
-      const { check } = await import("./commands/check.ts");
-      await finish(await check(await project(), flow));
-    });
+  addFlowCommands(program, finish);
 
   program
     .command("crons")
