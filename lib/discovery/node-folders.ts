@@ -55,6 +55,7 @@ export class NodeFolders {
       found.flatMap(({ problem }) => problem ?? []),
     );
     this.#addCards(this.#nodes);
+    for (const [file, { sources }] of this.#known) this.#nodes.sources.set(file, sources);
     for (const each of found.flatMap(({ uninstalled }) => uninstalled ?? [])) {
       const { type } = each.definition;
       if (!this.#nodes.definitions.has(type)) this.#nodes.uninstalled.set(type, each);

@@ -18,6 +18,8 @@ export class NodeSet implements NodeTypes {
   readonly problems: Problem[];
   /** By type. */
   readonly uninstalled = new Map<string, UninstalledNode>();
+  /** By a node's file: the project's files that went into it. */
+  readonly sources = new Map<string, readonly string[]>();
 
   constructor(builtIn: NodeDefinition[], own: NodeDefinition[], problems: Problem[] = []) {
     this.problems = [...problems];

@@ -1,0 +1,29 @@
+import { execFileSync } from "node:child_process";
+import { devNull } from "node:os";
+import { vi } from "vitest";
+import { makeProject } from "./project.ts";
+
+const ENVIRONMENT = {
+  GIT_CONFIG_GLOBAL: devNull,
+  GIT_CONFIG_NOSYSTEM: "1",
+  GIT_AUTHOR_NAME: "Test",
+  GIT_AUTHOR_EMAIL: "test@example.com",
+  GIT_COMMITTER_NAME: "Test",
+  GIT_COMMITTER_EMAIL: "test@example.com",
+};
+
+/** A project in a new repository, on `main`, with `files` committed if there are any. */
+export function makeRepository(files = {}) {
+  for (const [name, value] of Object.entries(ENVIRONMENT)) vi.stubEnv(name, value);
+  const project = makeProject(files);
+  const git = (...args) =>
+    execFileSync("git", args, { cwd: project.root, encoding: "utf8", stdio: "pipe" }).trim();
+  const commit = (changed = {}, message = "Change") => {
+    for (const [file, content] of Object.entries(changed)) project.write(file, content);
+    git("add", "--all");
+    git("commit", "--quiet", "--allow-empty", "--message", message);
+  };
+  git("init", "--quiet", "--initial-branch=main", "--template=");
+  if (Object.keys(files).length > 0) commit({}, "Start");
+  return { ...project, git, commit };
+}
