@@ -1,7 +1,4 @@
-import { useMemo } from "react";
 import { keyOf, nameOf } from "../../lib/runtime/events.ts";
-import { readStreams, type StepStream } from "../../lib/runtime/read-streams.ts";
-import { isSeenFrom } from "../history/read-pass.ts";
 import { useRuns } from "../state/hooks.ts";
 import { StreamPane } from "./stream-pane.tsx";
 
@@ -9,7 +6,7 @@ const MAX_SIDE_BY_SIDE = 3;
 
 /** What a node has streamed. Plain text gives way to the output, which holds it too. */
 export function NodeStream({ name, hasOutput }: { name: string; hasOutput: boolean }) {
-  const stream = useStreams().findLast(({ step }) => nameOf(step) === name);
+  const stream = useRuns((runs) => runs.streams).findLast(({ step }) => nameOf(step) === name);
   if (!stream || (hasOutput && stream.pieces.every(({ kind }) => kind === "text"))) return null;
   return (
     <StreamPane key={keyOf(stream.step)} label="Live answer" stream={stream} className="max-h-64" />
@@ -18,7 +15,7 @@ export function NodeStream({ name, hasOutput }: { name: string; hasOutput: boole
 
 /** What the models of a run under way are saying, or else what the last of them said. */
 export function RunStreams() {
-  const streams = useStreams();
+  const streams = useRuns((runs) => runs.streams);
   const open = streams.filter(({ isOver }) => !isOver);
   const shown = open.length > 0 ? open.slice(0, MAX_SIDE_BY_SIDE) : streams.slice(-1);
   if (shown.length === 0) return null;
@@ -37,14 +34,5 @@ export function RunStreams() {
         </div>
       ))}
     </div>
-  );
-}
-
-function useStreams(): StepStream[] {
-  const events = useRuns((runs) => runs.events);
-  const chosenPass = useRuns((runs) => runs.chosenPass);
-  return useMemo(
-    () => readStreams(events.filter((event) => isSeenFrom(chosenPass, event))),
-    [events, chosenPass],
   );
 }

@@ -3,6 +3,7 @@ import type { PartOrder } from "../../lib/durable/open-trial.ts";
 import { formatProblem, isError } from "../../lib/flow/problem.ts";
 import type { Enclosure, RunEvent, Step } from "../../lib/runtime/events.ts";
 import { RunReader } from "../../lib/runtime/read-run.ts";
+import type { StepStream } from "../../lib/runtime/read-streams.ts";
 import { isFinished, type NodeRun, type Run, type RunSummary } from "../../lib/runtime/run.ts";
 import type { Decision, RunReply } from "../../lib/server/editor-protocol.ts";
 import type { EditorApi, RunCommand } from "../api/editor-api.ts";
@@ -22,6 +23,7 @@ const NO_RUN = {
   events: [],
   chosenPass: [],
   emitted: [],
+  streams: [],
   asking: NONE_ASKING,
   isAtRest: false,
   isPausing: false,
@@ -39,6 +41,8 @@ export interface Runs {
   chosenPass: readonly Enclosure[];
   /** The named ports that its subflows have sent a value by. */
   emitted: readonly (Step & { port: string })[];
+  /** What its models have said, in the chosen pass. */
+  streams: readonly StepStream[];
   /** Its steps that wait for approval, the one that has waited longest first. */
   asking: readonly Asking[];
   /** It waits or is paused, and its stream has ended. */
@@ -81,6 +85,7 @@ export function createRunStore(
       const emitted = events.filter((event) => event.type === "node.emitted");
       return {
         run,
+        streams: (pass ?? whole).streams.list(),
         asking: asking.length > 0 ? asking : NONE_ASKING,
         emitted: emitted.filter((event) => isSeenFrom(chosenPass, event)),
       };

@@ -1,6 +1,7 @@
 import { AuditFold } from "./audit-fold.ts";
 import { carriedValue, type Events, nameOf, type RunEvent } from "./events.ts";
 import { StepFold } from "./read-steps.ts";
+import { StreamFold } from "./read-streams.ts";
 import type { NodeRun, Run } from "./run.ts";
 
 const STATUSES: Record<string, "queued" | "waiting" | "paused"> = {
@@ -17,13 +18,14 @@ export function readRun(runId: string, events: Events): Run {
 /** Reads a journal as it grows, each event once. A run that it has given never changes. */
 export class RunReader {
   readonly steps = new StepFold();
+  readonly streams = new StreamFold();
   readonly #audit = new AuditFold();
   readonly #runId: string;
   readonly #isSeen: (event: RunEvent) => boolean;
   #latest: RunEvent | undefined;
   #count = 0;
 
-  /** The steps and the audit trail are of the events that `isSeen` lets through. */
+  /** The steps, the streams and the audit trail are of the events that `isSeen` lets through. */
   constructor(runId: string, isSeen = (_: RunEvent) => true) {
     this.#runId = runId;
     this.#isSeen = isSeen;
@@ -34,6 +36,7 @@ export class RunReader {
       if (!("nodeId" in event)) this.#latest = event;
       if (!this.#isSeen(event)) continue;
       this.steps.add(event, events);
+      this.streams.add(event);
       this.#audit.add(event);
     }
     return toRun(this.#runId, events, this.#latest, this.steps, [...this.#audit.entries]);

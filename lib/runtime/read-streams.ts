@@ -1,4 +1,11 @@
-import { type Events, isSameStrand, keyOf, type Step, type StreamPiece } from "./events.ts";
+import {
+  type Events,
+  isSameStrand,
+  keyOf,
+  type RunEvent,
+  type Step,
+  type StreamPiece,
+} from "./events.ts";
 
 /** What one step has streamed in its latest try. */
 export interface StepStream {
@@ -10,41 +17,62 @@ export interface StepStream {
 }
 
 /** The streams of a journal in the order that they began, with pieces that belong together joined. */
-export function readStreams(events: Events): StepStream[] {
-  const streams = new Map<string, StepStream>();
-  for (const event of events) {
+export function readStreams(events: Events): readonly StepStream[] {
+  const fold = new StreamFold();
+  for (const event of events) fold.add(event);
+  return fold.list();
+}
+
+/** Takes a journal's events one at a time. A list that it has given never changes. */
+export class StreamFold {
+  readonly #streams = new Map<string, StepStream>();
+  #list: readonly StepStream[] | undefined;
+
+  /** The same list, until an event changes a stream. */
+  list(): readonly StepStream[] {
+    this.#list ??= [...this.#streams.values()].map((stream) => ({
+      ...stream,
+      pieces: [...stream.pieces],
+    }));
+    return this.#list;
+  }
+
+  add(event: RunEvent): void {
     if (event.type === "stream" && event.isFresh) {
-      streams.delete(keyOf(event));
+      this.#drop(keyOf(event));
     } else if (event.type === "stream") {
       const { nodeId, scope, kind, text, tool, callId, isCut = false } = event;
       const key = keyOf(event);
-      const stream = streams.get(key) ?? {
-        step: { nodeId, scope },
-        pieces: [],
-        isOver: false,
-        isCut,
-      };
-      streams.set(key, stream);
-      stream.isCut = isCut;
-      append(stream.pieces, { kind, text, tool, callId });
-    } else if (streams.size === 0) {
+      const { pieces = [], isOver = false } = this.#streams.get(key) ?? {};
+      append(pieces, { kind, text, tool, callId });
+      this.#put(key, { step: { nodeId, scope }, pieces, isOver, isCut });
+    } else if (this.#streams.size === 0) {
       // Most runs stream nothing, and are spared a key for each event.
     } else if (event.type === "node.retrying") {
-      streams.delete(keyOf(event));
+      this.#drop(keyOf(event));
     } else if (event.type === "run.resumed" && event.afterCrash) {
-      for (const [key, { isOver }] of streams) if (!isOver) streams.delete(key);
+      for (const [key, { isOver }] of this.#streams) if (!isOver) this.#drop(key);
     } else if (/^node\.(succeeded|failed|cancelled)$/.test(event.type) && "nodeId" in event) {
-      const stream = streams.get(keyOf(event));
-      if (stream) stream.isOver = true;
+      const stream = this.#streams.get(keyOf(event));
+      if (stream) this.#put(keyOf(event), { ...stream, isOver: true });
     }
   }
-  return [...streams.values()];
+
+  #put(key: string, stream: StepStream): void {
+    this.#streams.set(key, stream);
+    this.#list = undefined;
+  }
+
+  #drop(key: string): void {
+    if (this.#streams.delete(key)) this.#list = undefined;
+  }
 }
 
 /** The arguments of several calls may arrive mixed. */
 function append(pieces: StreamPiece[], piece: StreamPiece): void {
-  const candidates = piece.callId ? pieces : pieces.slice(-1);
-  const earlier = candidates.findLast((each) => isSameStrand(each, piece));
-  if (earlier) earlier.text += piece.text;
+  const first = piece.callId ? 0 : pieces.length - 1;
+  const at = pieces.findLastIndex((each, index) => index >= first && isSameStrand(each, piece));
+  const earlier = pieces[at];
+  if (earlier) pieces[at] = { ...earlier, text: earlier.text + piece.text };
   else pieces.push(piece);
 }
