@@ -1,6 +1,5 @@
 import { MessageSquarePlus, SendHorizontal } from "lucide-react";
 import { type FormEvent, useEffect, useState } from "react";
-import { useStore } from "zustand";
 import type { FlowNode } from "../../lib/flow/flow.ts";
 import { useFlow, useIsReadOnly, useProject, useSession, useWorkbench } from "../state/hooks.ts";
 import { Button, IconButton } from "../ui/button.tsx";
@@ -10,6 +9,7 @@ import { useFollowEnd } from "../ui/use-follow-end.ts";
 import { ChatTurn } from "./chat-turn.tsx";
 import { editorChatOf } from "./editor-chat.ts";
 import { isSendKey } from "./is-send-key.ts";
+import { onceAFrame } from "./once-a-frame.ts";
 
 /** The chat that was chosen as the trigger, or else the flow's first. */
 export function useChatTrigger(): FlowNode | undefined {
@@ -24,18 +24,19 @@ export function useChatTrigger(): FlowNode | undefined {
 export function ChatPanel({ trigger }: { trigger: FlowNode }) {
   const http = useProject((project) => project.api.http);
   const chat = editorChatOf(useSession(), http, trigger.id);
-  const { turns, isSending, refusal, watch, send, restart } = useStore(chat);
+  const [{ turns, isSending, refusal, watch, send, restart }, setShown] = useState(chat.getState);
   const isReadOnly = useIsReadOnly();
   const { scroller, follow } = useFollowEnd<HTMLDivElement>();
   const [text, setText] = useState("");
   const message = text.trim();
   const { greeting } = trigger.data;
 
+  useEffect(() => chat.subscribe(onceAFrame(() => setShown(chat.getState()))), [chat]);
   useEffect(watch, [watch]);
 
   async function submit(event: FormEvent) {
     event.preventDefault();
-    if (!message || isSending) return;
+    if (!message || chat.getState().isSending) return;
     setText("");
     follow();
     if (!(await send(message))) setText((since) => `${message}\n${since}`.trim());

@@ -1,6 +1,7 @@
 // The script of a chat's own page. The build puts it in a string, and the server puts that in the page.
 import { createChatStore } from "../chat-store.ts";
 import { isSendKey } from "../is-send-key.ts";
+import { onceAFrame } from "../once-a-frame.ts";
 import { keepSession } from "../session-keeper.ts";
 import { TurnView } from "./turn-view.ts";
 
@@ -17,12 +18,8 @@ const box = find("textarea", HTMLTextAreaElement);
 const address = location.origin + location.pathname;
 const chat = createChatStore({ address, session: keepSession(address) });
 const views: TurnView[] = [];
-let isDrawDue = false;
 
-chat.subscribe(() => {
-  if (!isDrawDue) requestAnimationFrame(draw);
-  isDrawDue = true;
-});
+chat.subscribe(onceAFrame(draw));
 chat.getState().watch();
 
 form.addEventListener("submit", async (event) => {
@@ -47,7 +44,6 @@ restart.addEventListener("click", () => {
 });
 
 function draw(): void {
-  isDrawDue = false;
   const state = chat.getState();
   const { scrollHeight, scrollTop, clientHeight } = conversation;
   const wasAtEnd = scrollHeight - scrollTop - clientHeight < NEAR_END_PX;
