@@ -11,6 +11,7 @@ import {
 } from "lucide-react";
 import type { NodeStatus } from "../../lib/runtime/events.ts";
 import type { NodeRun } from "../../lib/runtime/run.ts";
+import { formatCount, formatDuration } from "../history/format.ts";
 
 const LOOKS: Record<NodeStatus, { label: string; icon: LucideIcon; colour: string }> = {
   queued: { label: "Queued", icon: Clock, colour: "text-muted" },
@@ -37,12 +38,8 @@ export function Status({ status }: { status: NodeStatus }) {
 /** Such as "12 ms · 16 gas". What is not known is left out. */
 export function formatCost(durationMs: number | undefined, gasUsed: number | undefined): string {
   const parts = [];
-  if (durationMs !== undefined) {
-    parts.push(
-      durationMs < 1000 ? `${Math.round(durationMs)} ms` : `${(durationMs / 1000).toFixed(1)} s`,
-    );
-  }
-  if (gasUsed !== undefined) parts.push(`${gasUsed.toLocaleString("en")} gas`);
+  if (durationMs !== undefined) parts.push(formatDuration(durationMs));
+  if (gasUsed !== undefined) parts.push(`${formatCount(gasUsed)} gas`);
   return parts.join(" · ");
 }
 
