@@ -1,7 +1,8 @@
 import { ChevronRight } from "lucide-react";
 import { createContext, use } from "react";
+import { describeUsage } from "../../../lib/runtime/describe-usage.ts";
 import type { NodeStatus } from "../../../lib/runtime/events.ts";
-import { formatCount, formatDuration, formatSpent } from "../format.ts";
+import { formatCount, formatDuration } from "../format.ts";
 import type { Interval, Span, StepSpan } from "./read-timeline.ts";
 
 /** The times at the two sides of the waterfall. */
@@ -36,7 +37,7 @@ export function SpanRow({ name, span, depth, isOpen, isChosen, onClick }: SpanRo
     status !== "succeeded" && status.replace("_", " "),
     retries && (retries === 1 ? "1 retry" : `${retries} retries`),
     waitedMs && `waited ${formatDuration(waitedMs)}`,
-    usage && `${formatCount(usage.tokens)} tokens, cost ${formatSpent(usage)}`,
+    usage && describeUsage(usage),
   ]
     .filter(Boolean)
     .join(" · ");

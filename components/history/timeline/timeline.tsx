@@ -1,9 +1,10 @@
 import { useEffect, useMemo, useState } from "react";
+import { describeUsage } from "../../../lib/runtime/describe-usage.ts";
 import type { Run } from "../../../lib/runtime/run.ts";
 import { useRuns } from "../../state/hooks.ts";
 import { Loading } from "../../ui/placeholder.tsx";
 import { Tabs } from "../../ui/tabs.tsx";
-import { formatCount, formatDuration, formatSpent } from "../format.ts";
+import { formatCount, formatDuration } from "../format.ts";
 import { AuditTrail } from "./audit-trail.tsx";
 import { readTimeline } from "./read-timeline.ts";
 import { ScaleContext } from "./span-row.tsx";
@@ -41,7 +42,7 @@ function RunTimeline({ run }: { run: Run }) {
   const totals = [
     formatDuration(scale.end - scale.start),
     `${formatCount(gasUsed)} gas`,
-    usage && `${formatCount(usage.tokens)} tokens, cost ${formatSpent(usage)}`,
+    usage && describeUsage(usage),
   ];
   return (
     <section aria-label="Timeline" className="px-2 pb-2">
