@@ -28,9 +28,7 @@ export async function acceptChange(project: Project, base: Base, flow: Flow): Pr
   // Text that is half typed belongs to the settings as they were.
   session.workbench.setState({ typed: new Map() });
   const known = new Set(history.present.nodes.map(({ id }) => id));
-  // A node that was deleted may have left its pin under a new node's id.
-  const pins = session.pins.getState();
-  for (const { id } of flow.nodes) if (!known.has(id)) void pins.clear(id);
+  session.clearLeftovers(flow.nodes.map(({ id }) => id).filter((id) => !known.has(id)));
   edit({ type: "replace-flow", flow: placeDraft(flow, history.present.layout) });
   fitFlow(session);
   await flush();

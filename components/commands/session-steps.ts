@@ -42,12 +42,10 @@ export function welcome(
   const noteIds = notes.map(({ id }) => id);
   const [first] = [...ids, ...noteIds.map(canvasIdOfNote)];
   if (first !== undefined) goToNode(session, first);
-  // Nodes that were deleted may have had these ids, and left a pin or half-typed text.
-  for (const id of ids) void session.pins.getState().clear(id);
-  session.workbench.setState(({ typed }) => ({
+  session.clearLeftovers(ids);
+  session.workbench.setState({
     nodeIds: new Set(ids),
     noteIds: new Set(noteIds),
     notice: undefined,
-    typed: new Map([...typed].filter(([id]) => !ids.includes(id))),
-  }));
+  });
 }

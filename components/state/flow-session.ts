@@ -35,15 +35,21 @@ export function createFlowSession(api: EditorApi, flowId: string, nodeTypes: () 
     workbench.setState({ revealed: { nodeId } });
   }
 
+  /** For new nodes. Deleted ones may have had their ids, and left a pin or half-typed text. */
+  function clearLeftovers(nodeIds: readonly string[]) {
+    for (const id of nodeIds) void pins.getState().clear(id);
+    workbench.setState(({ typed }) => ({
+      typed: new Map([...typed].filter(([id]) => !nodeIds.includes(id))),
+    }));
+  }
+
   /** With no position, the node goes beside the selected one. */
   function addNode(type: string, position?: Position) {
     const node = newNode(type, flow());
     const [selectedId] = workbench.getState().nodeIds;
     const place = position ?? freePosition(flow(), selectedId);
     draft.getState().edit({ type: "add-node", node, position: place });
-    // A node that was deleted may have had this id.
-    workbench.setState(({ typed }) => ({ typed: new Map(typed).set(node.id, new Map()) }));
-    void pins.getState().clear(node.id);
+    clearLeftovers([node.id]);
     if (position) select(node.id);
     else reveal(node.id);
   }
@@ -83,6 +89,7 @@ export function createFlowSession(api: EditorApi, flowId: string, nodeTypes: () 
     showRun,
     select,
     reveal,
+    clearLeftovers,
     addNode,
     connect,
     removeSelection,
