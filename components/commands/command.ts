@@ -2,7 +2,8 @@ import type { LucideIcon } from "lucide-react";
 import { useMemo } from "react";
 import type { FlowSummary } from "../../lib/server/editor-protocol.ts";
 import type { NodeTypes } from "../edits/edit.ts";
-import { pushFlowAddress, pushScreenAddress } from "../shell/address.ts";
+import { pushFlowAddress } from "../shell/address.ts";
+import { useGoToScreen } from "../shell/use-go-to-screen.ts";
 import type { FlowSession } from "../state/flow-session.ts";
 import { useIsReadOnly, useProject, useProjectFlows, useSession } from "../state/hooks.ts";
 import type { Scope, Shortcut } from "./shortcut.ts";
@@ -39,17 +40,13 @@ export function useCommandContext(): CommandContext {
   const nodeTypes = useProject((project) => project.nodeTypes);
   const flows = useProjectFlows();
   const open = useProject((project) => project.open);
-  const showScreen = useProject((project) => project.showScreen);
+  const openScreen = useGoToScreen();
   const isReadOnly = useIsReadOnly();
   return useMemo(() => {
     function openFlow(flowId: string) {
       pushFlowAddress(flowId);
       open(flowId);
     }
-    function openScreen(screenId: string) {
-      pushScreenAddress(screenId);
-      showScreen(screenId);
-    }
     return { session, nodeTypes, flows, isReadOnly, openFlow, openScreen };
-  }, [session, nodeTypes, flows, isReadOnly, open, showScreen]);
+  }, [session, nodeTypes, flows, isReadOnly, open, openScreen]);
 }

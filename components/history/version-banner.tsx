@@ -1,23 +1,19 @@
 import { History } from "lucide-react";
-import { addressOfFlow, pushScreenAddress } from "../shell/address.ts";
-import { useIsReadOnly, useProject, useProjectFlows, useSession } from "../state/hooks.ts";
+import { addressOfFlow } from "../shell/address.ts";
+import { useGoToScreen } from "../shell/use-go-to-screen.ts";
+import { useIsReadOnly, useProjectFlows, useSession } from "../state/hooks.ts";
 import { Button } from "../ui/button.tsx";
 
 /** Says that a past version is on screen, and leads back from it. */
 export function VersionBanner() {
   const { flowId, draft, showRun } = useSession();
-  const showScreen = useProject((project) => project.showScreen);
+  const goToScreen = useGoToScreen();
   const isGone = !useProjectFlows().some(({ id }) => id === flowId);
   if (!useIsReadOnly()) return null;
 
   function backToFlow() {
     history.pushState(null, "", addressOfFlow(flowId));
     showRun(undefined);
-  }
-
-  function backToRuns() {
-    pushScreenAddress("runs");
-    showScreen("runs");
   }
 
   return (
@@ -31,7 +27,7 @@ export function VersionBanner() {
         {isGone ? "been deleted or renamed" : "changed"} since.
       </p>
       {isGone ? (
-        <Button onClick={backToRuns}>All runs</Button>
+        <Button onClick={() => goToScreen("runs")}>All runs</Button>
       ) : (
         <>
           <Button

@@ -27,10 +27,6 @@ export function addressOfScreen(screenId: string): string {
   return `?${new URLSearchParams({ screen: screenId })}`;
 }
 
-export function pushScreenAddress(screenId: string): void {
-  if (screenId !== addressedScreenId()) history.pushState(null, "", addressOfScreen(screenId));
-}
-
 /** A link's `onClick`, which follows it within the page. A click with a key held is the browser's. */
 export function onPlainClick(follow: () => void) {
   return (click: MouseEvent) => {

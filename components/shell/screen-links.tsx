@@ -1,10 +1,11 @@
 import { useProject } from "../state/hooks.ts";
-import { addressOfScreen, onPlainClick, pushScreenAddress } from "./address.ts";
+import { addressOfScreen, onPlainClick } from "./address.ts";
 import { SCREENS } from "./screens.ts";
+import { useGoToScreen } from "./use-go-to-screen.ts";
 
 export function ScreenLinks() {
   const shownId = useProject((project) => project.screenId);
-  const showScreen = useProject((project) => project.showScreen);
+  const goToScreen = useGoToScreen();
   return (
     // The padding keeps the last links clear of Next.js's development badge.
     <nav aria-label="Project" className="mt-auto flex flex-none flex-col border-t p-1.5 pb-15">
@@ -13,10 +14,7 @@ export function ScreenLinks() {
           key={id}
           href={addressOfScreen(id)}
           aria-current={id === shownId ? "page" : undefined}
-          onClick={onPlainClick(() => {
-            pushScreenAddress(id);
-            showScreen(id);
-          })}
+          onClick={onPlainClick(() => goToScreen(id))}
           className="flex h-6 items-center [@media(min-height:850px)]:h-7 gap-2 rounded-md px-1.5 text-muted text-xs hover:bg-hover hover:text-ink aria-[current]:bg-hover aria-[current]:text-ink"
         >
           <Icon />

@@ -1,6 +1,6 @@
 import type { Dashboard, Figures } from "../../../lib/server/editor/history-protocol.ts";
 import { addressOfScreen, onPlainClick } from "../../shell/address.ts";
-import { useProject } from "../../state/hooks.ts";
+import { useGoToScreen } from "../../shell/use-go-to-screen.ts";
 import { useFlowNames } from "../flow-names.tsx";
 import { formatDuration } from "../format.ts";
 import { type Column, ROW_LINK, Table } from "../table.tsx";
@@ -39,17 +39,14 @@ export function FlowTable({ flows, range }: { flows: Dashboard["flows"]; range: 
 }
 
 function RunsLink({ flowId, range }: { flowId: string; range: RangeId }) {
-  const showScreen = useProject((project) => project.showScreen);
+  const goToScreen = useGoToScreen();
   const address = `${addressOfScreen("runs")}&${searchOf({ flowId, range })}`;
   return (
     <a
       href={address}
       title="List its runs"
       className={ROW_LINK}
-      onClick={onPlainClick(() => {
-        history.pushState(null, "", address);
-        showScreen("runs");
-      })}
+      onClick={onPlainClick(() => goToScreen("runs", address))}
     >
       {useFlowNames()(flowId)}
     </a>
