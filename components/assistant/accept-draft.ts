@@ -1,6 +1,7 @@
 import type { Flow } from "../../lib/flow/flow.ts";
 import type { DraftRequest } from "../../lib/server/editor/assistant-protocol.ts";
-import { fitFlow } from "../commands/arrange.ts";
+import { replaceFlow } from "../commands/replace-flow.ts";
+import { flowOf } from "../commands/session-steps.ts";
 import { goToFlow, requireSaved } from "../flows/flow-commands.ts";
 import type { Project } from "../state/project-store.ts";
 import { placeDraft } from "./place-draft.ts";
@@ -23,15 +24,7 @@ export async function acceptChange(project: Project, base: Base, flow: Flow): Pr
     throw new Error("The flow has changed since this was drafted. Start over to draft it again.");
   }
   const session = project.sessionOf(base.id);
-  const { edit, history, flush } = session.draft.getState();
-  session.select();
-  // Text that is half typed belongs to the settings as they were.
-  session.workbench.setState({ typed: new Map() });
-  const known = new Set(history.present.nodes.map(({ id }) => id));
-  session.clearLeftovers(flow.nodes.map(({ id }) => id).filter((id) => !known.has(id)));
-  edit({ type: "replace-flow", flow: placeDraft(flow, history.present.layout) });
-  fitFlow(session);
-  await flush();
+  await replaceFlow(session, placeDraft(flow, flowOf(session).layout));
   project.announce({ message: "Applied the change. Undo takes all of it back." });
 }
 

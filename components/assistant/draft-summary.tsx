@@ -45,7 +45,7 @@ export function DraftSummary({ review, remark, requests, isNew }: DraftSummaryPr
   );
 }
 
-function Part({ title, children }: { title: string; children: ReactNode }) {
+export function Part({ title, children }: { title: string; children: ReactNode }) {
   return (
     <div className="flex flex-col gap-1.5">
       <h3 className="font-medium text-ink">{title}</h3>

@@ -7,6 +7,7 @@ const NODE_LOOKS = {
   added: { word: "Added", color: "text-good" },
   changed: { word: "Changed", color: "text-warn" },
   removed: { word: "Removed", color: "text-bad" },
+  kept: { word: "Unchanged", color: "text-muted" },
 };
 
 const LINE_LOOKS = {
@@ -19,7 +20,13 @@ export function isUnchanged({ details, nodes, edges }: FlowDiff): boolean {
   return [details, ...Object.values(nodes), ...Object.values(edges)].flat().length === 0;
 }
 
-export function FlowChanges({ diff }: { diff: FlowDiff }) {
+interface FlowChangesProps {
+  diff: FlowDiff;
+  /** Makes each node's id a link. */
+  onOpenNode?(nodeId: string): void;
+}
+
+export function FlowChanges({ diff, onOpenNode }: FlowChangesProps) {
   const { details, nodes, edges } = diff;
   if (isUnchanged(diff)) return <p>The draft changes nothing. Say more of what you want.</p>;
   const edgeLines: DiffLine[] = [
@@ -38,7 +45,9 @@ export function FlowChanges({ diff }: { diff: FlowDiff }) {
         </Card>
       )}
       {(["added", "changed", "removed"] as const).flatMap((change) =>
-        nodes[change].map((node, at) => <NodeCard key={change + at} {...{ change, node }} />),
+        nodes[change].map((node, at) => (
+          <NodeChanges key={change + at} {...{ change, node, onOpenNode }} />
+        )),
       )}
       {edgeLines.length > 0 && (
         <Card title="Edges">
@@ -49,11 +58,24 @@ export function FlowChanges({ diff }: { diff: FlowDiff }) {
   );
 }
 
-function NodeCard({ change, node }: { change: keyof typeof NODE_LOOKS; node: NodeDiff }) {
-  const { word, color } = NODE_LOOKS[change];
+interface NodeChangesProps extends Omit<FlowChangesProps, "diff"> {
+  /** Missing where there is nothing to compare it with. */
+  change: keyof typeof NODE_LOOKS | undefined;
+  node: NodeDiff;
+}
+
+export function NodeChanges({ change, node, onOpenNode }: NodeChangesProps) {
+  const looks = change && NODE_LOOKS[change];
   const title = (
     <>
-      <span className={color}>{word}</span> {node.id}{" "}
+      <span className={looks?.color}>{looks?.word}</span>{" "}
+      {onOpenNode ? (
+        <button type="button" className="underline" onClick={() => onOpenNode(node.id)}>
+          {node.id}
+        </button>
+      ) : (
+        node.id
+      )}{" "}
       <span className="text-faint">{node.type}</span>
     </>
   );
@@ -75,7 +97,7 @@ function Card({ title, children }: { title: ReactNode; children: ReactNode }) {
 
 function Values({ changes }: { changes: ValueChange[] }) {
   return changes.map(({ name, before, after }, at) => (
-    <div key={at} className="flex gap-2">
+    <div key={at} className="flex flex-wrap gap-x-2">
       <span className="w-28 flex-none font-mono text-2xs text-faint">{name}</span>
       <Lines lines={diffLines(before, after)} />
     </div>
@@ -84,7 +106,7 @@ function Values({ changes }: { changes: ValueChange[] }) {
 
 function Lines({ lines }: { lines: DiffLine[] }) {
   return (
-    <div className="min-w-0 flex-1 overflow-hidden rounded-sm font-mono text-2xs">
+    <div className="min-w-[min(18rem,100%)] flex-1 overflow-hidden rounded-sm font-mono text-2xs">
       {lines.map(({ change, text }, at) => (
         <div key={at} className={`flex px-1 ${LINE_LOOKS[change].frame}`}>
           <span className="w-3 flex-none select-none">{LINE_LOOKS[change].sign}</span>

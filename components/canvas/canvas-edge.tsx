@@ -9,7 +9,7 @@ import { FlowLayer } from "./flow-layer.tsx";
 
 /** A wire that offers to take a node in its middle, while it is pointed at or selected. */
 export const CanvasEdge = memo(function CanvasEdge(props: EdgeProps<FlowEdge>) {
-  const { data: edge, selected } = props;
+  const { data: edge, selected, label } = props;
   const [isPointedAt, setPointedAt] = useState(false);
   const ofSource = useDragOffset(props.source);
   const ofTarget = useDragOffset(props.target);
@@ -24,6 +24,14 @@ export const CanvasEdge = memo(function CanvasEdge(props: EdgeProps<FlowEdge>) {
     // React counts the button as inside this group, although it is drawn in another layer.
     <g onPointerEnter={() => setPointedAt(true)} onPointerLeave={() => setPointedAt(false)}>
       <BaseEdge path={path} />
+      {label && (
+        <g transform={`translate(${x} ${y})`}>
+          <g className="wire-sign">
+            <circle r={8} />
+            <text>{label}</text>
+          </g>
+        </g>
+      )}
       {edge && (isPointedAt || selected) && <InsertButton edge={edge} x={x} y={y} />}
     </g>
   );

@@ -15,6 +15,7 @@ import type { NodePorts, Port } from "../edits/node-ports.ts";
 import { CARD } from "../edits/placement.ts";
 import { useRuns } from "../state/hooks.ts";
 import { nodeRunOf } from "../state/run-store.ts";
+import { ChangeMark } from "../versions/change-mark.tsx";
 import { Dragged } from "./dragged.tsx";
 import { NodeCard, type NodeCardProps } from "./node-card.tsx";
 import { SubflowLink } from "./subflow-link.tsx";
@@ -67,6 +68,7 @@ export const CanvasNode = memo(function CanvasNode({
     <Dragged canvasId={id}>
       <div
         data-status={run?.status}
+        data-change={card.change}
         style={{ width: CARD.width }}
         className={`card-frame rounded-[10px] border shadow-lg shadow-shadow transition-colors ${card.setupStep ? "bg-panel" : "bg-raised"} ${border}`}
       >
@@ -81,6 +83,7 @@ export const CanvasNode = memo(function CanvasNode({
             <LabelledPorts type="source" ports={labelledOutputs} />
           </div>
         )}
+        {card.change && <ChangeMark change={card.change} />}
         {card.setupStep && <SetupStep step={card.setupStep} />}
         {card.node.type === "subflow" && <SubflowLink node={card.node} x={xPos} y={yPos} />}
       </div>

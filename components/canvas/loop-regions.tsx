@@ -4,7 +4,7 @@ import { useShallow } from "zustand/react/shallow";
 import type { Flow } from "../../lib/flow/flow.ts";
 import { type Loop, loopsOf } from "../edits/loops.ts";
 import { CARD } from "../edits/placement.ts";
-import { useFlow, useWorkbench } from "../state/hooks.ts";
+import { useDraft, useFlow, useWorkbench } from "../state/hooks.ts";
 import type { Workbench } from "../state/workbench-store.ts";
 import { FlowLayer } from "./flow-layer.tsx";
 
@@ -14,8 +14,9 @@ const CARD_MARGIN = { top: 20, bottom: 14 };
 const PADDING = { top: 26, side: 16, bottom: 12 };
 
 export function LoopRegions() {
-  const nodes = useFlow((flow) => flow.nodes);
-  const edges = useFlow((flow) => flow.edges);
+  // What a version has lost is drawn with it, but is in none of its loops.
+  const nodes = useDraft(({ version, history }) => (version?.flow ?? history.present).nodes);
+  const edges = useDraft(({ version, history }) => (version?.flow ?? history.present).edges);
   const loops = useMemo(() => loopsOf({ nodes, edges }), [nodes, edges]);
   return (
     <FlowLayer>

@@ -1,9 +1,11 @@
 import { MiniMap, type Node, useReactFlow } from "reactflow";
 import { useFlow, useWorkbench } from "../state/hooks.ts";
+import type { CanvasNodeData } from "./canvas-node.tsx";
 
 const SIZE = { width: 144, height: 88 };
 
-const classOf = ({ type = "" }: Node) => type;
+const classOf = ({ type = "", data }: Node<Partial<CanvasNodeData>>) =>
+  data.change ? `is-${data.change}` : type;
 
 export function Minimap() {
   const { getZoom, setCenter } = useReactFlow();

@@ -6,6 +6,7 @@ import type { NodeRun } from "../../lib/runtime/run.ts";
 import { PinMark } from "../runs/pin-mark.tsx";
 import { NodeIcon } from "../ui/node-icon.tsx";
 import { formatCost, formatPass, Status } from "../ui/status.tsx";
+import type { Change } from "../versions/overlay.ts";
 import { CustomCard } from "./custom-card.tsx";
 
 /** All that a card is given. Nothing in it comes from the canvas library. */
@@ -16,6 +17,8 @@ export interface NodeCardProps {
   problems: readonly Problem[];
   /** The step that enables it, where it lacks a key or an install. */
   setupStep: string | undefined;
+  /** How it differs, while two versions are compared. */
+  change: Change | undefined;
   /** The node's part in the run on screen. */
   run: Pick<NodeRun, "status" | "pass" | "call" | "durationMs" | "gasUsed"> | undefined;
 }
@@ -24,8 +27,12 @@ export function titleOf(node: FlowNode, nodeType: NodeTypeInfo | undefined): str
   return node.label || nodeType?.label || node.type;
 }
 
-export function NodeCard({ node, nodeType, problems, setupStep, run }: NodeCardProps) {
-  const isDimmed = node.active === false || run?.status === "skipped" || setupStep !== undefined;
+export function NodeCard({ node, nodeType, problems, setupStep, change, run }: NodeCardProps) {
+  const isDimmed =
+    node.active === false ||
+    run?.status === "skipped" ||
+    setupStep !== undefined ||
+    change === "removed";
   return (
     <>
       <div className={isDimmed ? "text-faint grayscale" : ""}>

@@ -4,8 +4,9 @@ import type { FlowEdge } from "../../lib/flow/flow.ts";
 import { ERROR_PORT, isToolsPort, OUTPUT_PORT } from "../../lib/node/ports.ts";
 import { nameOf } from "../../lib/runtime/events.ts";
 import { edgeKey, sourcePortOf, targetPortOf } from "../edits/edges.ts";
-import { useFlow, useRuns, useSession, useWorkbench } from "../state/hooks.ts";
+import { useDraft, useFlow, useRuns, useSession, useWorkbench } from "../state/hooks.ts";
 import { nodeRunOf, type Runs } from "../state/run-store.ts";
+import { CHANGE_LOOKS } from "../versions/change-mark.tsx";
 import { applySelection } from "./apply-selection.ts";
 import { handleOfPort } from "./canvas-node.tsx";
 
@@ -17,6 +18,7 @@ export function useCanvasEdges() {
   const selected = useWorkbench((state) => state.edgeKeys);
   const run = useRuns((runs) => runs.run);
   const emitted = useRuns((runs) => runs.emitted);
+  const changes = useDraft(({ version }) => version?.overlay?.edges);
 
   const edges = useMemo(() => {
     // A file may hold the same edge twice.
@@ -25,6 +27,7 @@ export function useCanvasEdges() {
     return [...distinct].map(([id, edge]): Edge<FlowEdge> => {
       const isToTool = isToolsPort(byId.get(edge.source), sourcePortOf(edge));
       const isTaken = isToTool ? wasCalled(edge, run) : wasTaken(edge, { run, emitted });
+      const change = changes?.get(id);
       return {
         id,
         type: "wire",
@@ -34,10 +37,14 @@ export function useCanvasEdges() {
         target: edge.target,
         targetHandle: handleOfPort(targetPortOf(edge)),
         selected: selected.has(id),
-        className: `${isToTool ? "to-tool" : ""} ${isTaken ? "taken" : ""}`,
+        className: `${isToTool ? "to-tool" : ""} ${isTaken ? "taken" : ""} ${change ? `is-${change}` : ""}`,
+        ...(change && {
+          label: CHANGE_LOOKS[change].sign,
+          ariaLabel: `Edge from ${edge.source} to ${edge.target}, ${change}`,
+        }),
       };
     });
-  }, [flowEdges, nodes, selected, run, emitted]);
+  }, [flowEdges, nodes, selected, run, emitted, changes]);
 
   const onEdgesChange = useCallback(
     (changes: EdgeChange[]) =>

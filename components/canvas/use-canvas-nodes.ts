@@ -24,9 +24,9 @@ export function useCanvasNodes(): Node[] {
   return useMemo(
     () => [
       ...cards.map((data): Node<CanvasNodeData> => {
-        const { node, nodeType, setupStep } = data;
+        const { node, nodeType, setupStep, change } = data;
         const [x, y] = layout[node.id] ?? [0, 0];
-        const name = `${titleOf(node, nodeType)} (${node.id})`;
+        const name = `${titleOf(node, nodeType)} (${node.id})${change ? `, ${change}` : ""}`;
         return {
           id: node.id,
           type: "card",

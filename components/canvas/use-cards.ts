@@ -3,6 +3,7 @@ import type { FlowNode } from "../../lib/flow/flow.ts";
 import { groupBy } from "../edits/group-by.ts";
 import { portsOf } from "../edits/node-ports.ts";
 import {
+  useDraft,
   useFlow,
   useIsReadOnly,
   useProblems,
@@ -24,6 +25,7 @@ export function useCards(): CanvasNodeData[] {
   const isReadOnly = useIsReadOnly();
   // The steps are those of the flow as it is now, and not of a past version.
   const setupSteps = useWorkbench(({ setup }) => (isReadOnly ? undefined : setup.byNode));
+  const changes = useDraft(({ version }) => version?.overlay?.nodes);
 
   return useMemo(() => {
     const incoming = groupBy(edges, ({ target }) => target);
@@ -37,10 +39,11 @@ export function useCards(): CanvasNodeData[] {
         nodeType,
         problems: problemsByNode.get(id) ?? [],
         setupStep: setupSteps?.get(id),
+        change: changes?.get(id),
         ...portsOf(node, nodeType, flows, incoming.get(id) ?? [], outgoing.get(id) ?? []),
       });
     });
-  }, [nodes, edges, nodeTypes, flows, problems, setupSteps]);
+  }, [nodes, edges, nodeTypes, flows, problems, setupSteps, changes]);
 }
 
 /** Every save brings new lists from the server. A card that they leave as it was is not drawn again. */

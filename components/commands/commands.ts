@@ -1,10 +1,12 @@
 import {
   ArrowUpRight,
+  GitCompareArrows,
   Keyboard,
   Map as MapIcon,
   Maximize,
   Play,
   Plus,
+  RotateCcw,
   Save,
   Search,
   Sparkles,
@@ -14,6 +16,7 @@ import {
 import { describeChange, describeNewFlow } from "../assistant/open-assistant.ts";
 import { startRun } from "../runs/next-run.ts";
 import type { FlowSession } from "../state/flow-session.ts";
+import { canRestore, toggleVersions } from "../versions/version-commands.ts";
 import { pickNodeFor, slotAtSelection } from "./add-node.ts";
 import { addNote, fitFlow, tidyUp, toggleMinimap } from "./arrange.ts";
 import type { Command, CommandContext } from "./command.ts";
@@ -82,6 +85,20 @@ export const COMMANDS: readonly Command[] = [
     run: ({ session }) => describeChange(session.flowId),
   },
   { title: "Describe a new flow…", icon: Sparkles, shortcuts: [], run: () => describeNewFlow() },
+  {
+    title: "Show or hide the versions",
+    icon: GitCompareArrows,
+    shortcuts: ["v"],
+    scope: "outside-fields",
+    run: ({ session }) => toggleVersions(session),
+  },
+  {
+    title: "Restore this version…",
+    icon: RotateCcw,
+    shortcuts: [],
+    isAvailable: ({ session }) => canRestore(session.versions.getState().shown),
+    run: ({ session }) => session.versions.setState({ isRestoring: true }),
+  },
   {
     title: "Fit the flow",
     icon: Maximize,

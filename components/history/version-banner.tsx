@@ -1,7 +1,7 @@
 import { History } from "lucide-react";
 import { addressOfFlow } from "../shell/address.ts";
 import { useGoToScreen } from "../shell/use-go-to-screen.ts";
-import { useIsReadOnly, useProjectFlows, useSession } from "../state/hooks.ts";
+import { useIsReadOnly, useProjectFlows, useSession, useVersions } from "../state/hooks.ts";
 import { Button } from "../ui/button.tsx";
 
 /** Says that a past version is on screen, and leads back from it. */
@@ -9,7 +9,8 @@ export function VersionBanner() {
   const { flowId, draft, showRun } = useSession();
   const goToScreen = useGoToScreen();
   const isGone = !useProjectFlows().some(({ id }) => id === flowId);
-  if (!useIsReadOnly()) return null;
+  const isOfGit = useVersions((versions) => versions.isOpen);
+  if (!useIsReadOnly() || isOfGit) return null;
 
   function backToFlow() {
     history.pushState(null, "", addressOfFlow(flowId));

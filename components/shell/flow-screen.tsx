@@ -4,10 +4,13 @@ import { OpenPicker } from "../commands/open-picker.tsx";
 import { VersionBanner } from "../history/version-banner.tsx";
 import { Inspector } from "../inspector/inspector.tsx";
 import { RunPanel } from "../runs/run-panel.tsx";
-import { useDraft, useSession } from "../state/hooks.ts";
+import { useDraft, useSession, useVersions } from "../state/hooks.ts";
 import { Button } from "../ui/button.tsx";
 import { ErrorBoundary } from "../ui/error-boundary.tsx";
 import { Loading, Placeholder } from "../ui/placeholder.tsx";
+import { ComparisonBanner } from "../versions/comparison-banner.tsx";
+import { UnlessUnreadable } from "../versions/unless-unreadable.tsx";
+import { VersionsPanel } from "../versions/versions-panel.tsx";
 import { BrokenFile } from "./broken-file.tsx";
 import { SaveBanner } from "./save-banner.tsx";
 import { Toolbar } from "./toolbar.tsx";
@@ -21,6 +24,8 @@ export function FlowScreen() {
   const refresh = useDraft((draft) => draft.refresh);
   // What is half typed or half dragged in one version must not reach another.
   const revision = useDraft((draft) => draft.version?.revision);
+  const showsVersions = useVersions((versions) => versions.isOpen);
+  const isComparing = useVersions((versions) => versions.shown !== undefined);
 
   if (!isLoaded) {
     if (loadError === undefined) return <Loading>Loading the flow…</Loading>;
@@ -39,17 +44,20 @@ export function FlowScreen() {
       <Toolbar />
       <SaveBanner />
       <VersionBanner />
+      <ComparisonBanner />
       <div className="flex min-h-0 flex-1">
         <div className="flex min-w-0 flex-1 flex-col">
           <ErrorBoundary what="The canvas" className="flex-1">
-            <Canvas key={revision} />
+            <UnlessUnreadable>
+              <Canvas key={revision} />
+            </UnlessUnreadable>
           </ErrorBoundary>
           <ErrorBoundary what="The run panel" className="h-56 flex-none border-t bg-panel">
-            <RunPanel />
+            {!isComparing && <RunPanel />}
           </ErrorBoundary>
         </div>
         <ErrorBoundary what="The inspector" className="w-76 flex-none border-l bg-panel">
-          <Inspector key={revision} />
+          {showsVersions ? <VersionsPanel /> : <Inspector key={revision} />}
         </ErrorBoundary>
       </div>
       <OpenPicker />

@@ -15,6 +15,7 @@ import { ContractButton } from "../contract/contract-button.tsx";
 import { RunControls } from "../runs/run-controls.tsx";
 import { useDraft, useFlow, useProblems, useSession } from "../state/hooks.ts";
 import { Button, IconButton } from "../ui/button.tsx";
+import { VersionsButton } from "../versions/versions-button.tsx";
 import { useShortcuts } from "./use-shortcuts.ts";
 
 const SAVE_LOOKS = {
@@ -45,6 +46,7 @@ export function Toolbar() {
       <ContractButton />
       <CommandsButton />
       <AssistantButton />
+      <VersionsButton />
       <IconButton label="Undo" icon={Undo2} disabled={!undo} onClick={undo} />
       <IconButton label="Redo" icon={Redo2} disabled={!redo} onClick={redo} />
       <span className="mx-1 h-5 border-l" />

@@ -5,6 +5,7 @@ import type { NodeTypes } from "../edits/edit.ts";
 import { newNode } from "../edits/new-node.ts";
 import { freePosition } from "../edits/placement.ts";
 import { followVersions } from "../history/follow-versions.ts";
+import { createVersionsStore } from "../versions/versions-store.ts";
 import { createDraftStore } from "./draft-store.ts";
 import { createPinStore } from "./pin-store.ts";
 import { createRunStore } from "./run-store.ts";
@@ -23,6 +24,9 @@ export function createFlowSession(api: EditorApi, flowId: string, nodeTypes: () 
   const runs = createRunStore(api, flowId, draft, pins);
   const workbench = createWorkbenchStore();
   const flow = () => draft.getState().history.present;
+  const versions = createVersionsStore(api, flowId, draft, workbench, nodeTypes);
+  // A run brings its own version.
+  runs.subscribe(({ runId }) => runId && versions.getState().isOpen && versions.getState().close());
   followVersions(api.http, draft, runs);
 
   function select(nodeId?: string) {
@@ -85,6 +89,7 @@ export function createFlowSession(api: EditorApi, flowId: string, nodeTypes: () 
     draft,
     runs,
     pins,
+    versions,
     workbench,
     showRun,
     select,

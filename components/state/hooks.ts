@@ -3,6 +3,7 @@ import { type StoreApi, useStore } from "zustand";
 import type { Flow } from "../../lib/flow/flow.ts";
 import type { Problem } from "../../lib/flow/problem.ts";
 import type { FlowSummary } from "../../lib/server/editor-protocol.ts";
+import type { Versions } from "../versions/versions-store.ts";
 import type { FlowSession } from "./flow-session.ts";
 import type { Project } from "./project-store.ts";
 import type { Runs } from "./run-store.ts";
@@ -57,4 +58,8 @@ export function useRuns<T>(select: (runs: Runs) => T): T {
 
 export function useWorkbench<T>(select: (workbench: Workbench) => T): T {
   return useStore(useSession().workbench, select);
+}
+
+export function useVersions<T>(select: (versions: Versions) => T): T {
+  return useStore(useSession().versions, select);
 }

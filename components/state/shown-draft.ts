@@ -3,16 +3,19 @@ import type { Flow } from "../../lib/flow/flow.ts";
 import type { FlowView } from "../../lib/server/editor-protocol.ts";
 import { startHistory } from "../edits/history.ts";
 import { placeNodes } from "../edits/placement.ts";
+import type { Overlay } from "../versions/overlay.ts";
 import type { Draft } from "./draft-store.ts";
 
-/** A flow as it once was. */
-type PastVersion = FlowView & { flow: Flow };
+/** A flow as it once was. An `overlay` is drawn in its place. */
+type PastVersion = FlowView & { flow: Flow; overlay?: Overlay };
 
 export interface ShownDraft extends Draft {
   /** While there is one, `view` and `history` are its own, and edits are ignored. */
   version?: PastVersion;
   /** Shows the draft, and then the version if one comes. A later call wins. */
   showVersion(coming: Promise<PastVersion | undefined> | undefined): void;
+  /** Shows a version at once, with no draft in between. */
+  cover(version: PastVersion): void;
 }
 
 /**
@@ -29,7 +32,8 @@ export function createShownDraft(draft: StoreApi<Draft>) {
     }
 
     function cover(version: PastVersion) {
-      const history = startHistory(placeNodes(version.flow));
+      awaited = undefined;
+      const history = startHistory(version.overlay?.flow ?? placeNodes(version.flow));
       set({ version, view: version, history, loadError: undefined });
     }
 
@@ -38,6 +42,7 @@ export function createShownDraft(draft: StoreApi<Draft>) {
 
     return {
       ...draft.getState(),
+      cover,
       edit: (edit, gesture) => editable()?.edit(edit, gesture),
       undo: () => editable()?.undo(),
       redo: () => editable()?.redo(),

@@ -24,10 +24,17 @@ import { checkFlow } from "../check-flow.ts";
 import { problemsOf } from "../flow-views.ts";
 import type { DraftReview } from "./assistant-protocol.ts";
 
-/** Judges the project as it would be with `flow` saved. Nothing is written, and nothing is run. */
-export async function reviewDraft(project: Project, flow: Flow): Promise<DraftReview> {
+/**
+ * Judges the project as it would be with `flow` saved, against its flows as they are or as `earlier`
+ * has them. Nothing is written, and nothing is run.
+ */
+export async function reviewDraft(
+  project: Project,
+  flow: Flow,
+  earlier?: readonly LoadedFlow[],
+): Promise<DraftReview> {
   const nodes = await project.registry.nodes();
-  const before = await project.registry.flows();
+  const before = earlier ?? (await project.registry.flows());
   const saved = before.find(({ id }) => id === flow.id);
   const others = before.filter((each) => each !== saved);
   const unlinked = loadFlow(flow.id, writeFlow(flow), nodes);

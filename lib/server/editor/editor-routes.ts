@@ -17,6 +17,7 @@ import { RUN_ROUTES } from "./run-routes.ts";
 import { SECRET_ROUTES } from "./secret-routes.ts";
 import { SETUP_ROUTES } from "./setup-routes.ts";
 import { TABLE_ROUTES } from "./table-routes.ts";
+import { VERSION_ROUTES } from "./version-routes.ts";
 
 export const EDITOR_ROUTES: Routes = {
   ...ASSET_ROUTES,
@@ -33,6 +34,7 @@ export const EDITOR_ROUTES: Routes = {
   ...SECRET_ROUTES,
   ...GLOBAL_ROUTES,
   ...TABLE_ROUTES,
+  ...VERSION_ROUTES,
 };
 
 /** Access is checked here, before any route is looked for, so that no route can forget it. */

@@ -1,0 +1,22 @@
+import type { Change } from "./overlay.ts";
+
+export const CHANGE_LOOKS: Record<Change, { word: string; sign: string }> = {
+  added: { word: "Added", sign: "+" },
+  changed: { word: "Changed", sign: "~" },
+  removed: { word: "Removed", sign: "−" },
+};
+
+/** Its colour and its line come from `data-change`, in canvas.css. */
+export function ChangeMark({ change, count }: { change: Change; count?: number }) {
+  const { word, sign } = CHANGE_LOOKS[change];
+  return (
+    <span data-change={change} className="change-mark">
+      <span aria-hidden className="change-sign">
+        {sign}
+      </span>
+      <span className="change-word">
+        {count === undefined ? word : `${count} ${word.toLowerCase()}`}
+      </span>
+    </span>
+  );
+}
