@@ -31,10 +31,10 @@ export function openRegistry(root: string): Registry {
     return loaded;
   }
 
-  function loadLinked(id: string, nodes: NodeSet): LoadedFlow | undefined {
+  function loadLinked(id: string, nodes: NodeSet, ids?: string[]): LoadedFlow | undefined {
     const loaded = load(id, nodes);
     const find = (child: string) => (isFlowId(child) ? load(child, nodes) : undefined);
-    return loaded && linkSubflows(loaded, { find, ids: () => listIds(folder) });
+    return loaded && linkSubflows(loaded, { find, ids: () => ids ?? listIds(folder) });
   }
 
   return {
@@ -42,7 +42,7 @@ export function openRegistry(root: string): Registry {
     flow: async (id) => (isFlowId(id) ? loadLinked(id, await nodeFolders.current()) : undefined),
     async flows() {
       const nodes = await nodeFolders.current();
-      const flows = listIds(folder).flatMap((id) => loadLinked(id, nodes) ?? []);
+      const flows = listIds(folder).flatMap((id, _, ids) => loadLinked(id, nodes, ids) ?? []);
       const isSame = flows.length === listed.length && flows.every((f, at) => f === listed[at]);
       if (!isSame) listed = flows;
       return listed;

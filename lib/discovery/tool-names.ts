@@ -28,18 +28,20 @@ function claimsOf({ id, file, flow }: LoadedFlow): Claim[] {
 }
 
 function findProblems(claims: Claim[]): Problem[] {
+  const byName = new Map(claims.map(({ name }): [string, Claim[]] => [name, []]));
+  for (const claim of claims) byName.get(claim.name)?.push(claim);
   return claims.flatMap((claim): Problem[] => {
-    const message = faultOfClaim(claim, claims);
+    const message = faultOfClaim(claim, byName.get(claim.name) ?? []);
     const { file, nodeId } = claim;
     return message ? [{ severity: "error", file, nodeId, setting: "name", message }] : [];
   });
 }
 
-function faultOfClaim(claim: Claim, claims: Claim[]): string | undefined {
+function faultOfClaim(claim: Claim, namesakes: Claim[]): string | undefined {
   if (claim.isDefault && !TOOL_NAME.test(claim.name)) {
     return `The flow's id cannot name a tool, so give it a name. ${TOOL_NAME_RULE}`;
   }
-  const rival = claims.find((other) => other !== claim && other.name === claim.name);
+  const rival = namesakes.find((other) => other !== claim);
   return (
     rival && `"${rival.nodeId}" in ${rival.file} is also the tool "${claim.name}". Rename one.`
   );

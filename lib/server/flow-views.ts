@@ -10,10 +10,22 @@ import { needsOfFlow } from "./editor/flow-needs.ts";
 import type { FlowSummary, FlowView } from "./editor-protocol.ts";
 import { routerOf } from "./webhooks/router.ts";
 
+const knownConflicts = new WeakMap<readonly LoadedFlow[], Map<string, Problem[]>>();
+
 /** A flow's own problems, and those that it has beside the project's other flows. */
 export function problemsOf(loaded: LoadedFlow, all: readonly LoadedFlow[]): Problem[] {
-  const conflicts = [...routerOf(all).conflicts, ...toolNameProblems(all)];
-  return [...loaded.problems, ...conflicts.filter(({ file }) => file === loaded.file)];
+  return [...loaded.problems, ...(conflictsByFile(all).get(loaded.file) ?? [])];
+}
+
+function conflictsByFile(all: readonly LoadedFlow[]): Map<string, Problem[]> {
+  let byFile = knownConflicts.get(all);
+  if (byFile) return byFile;
+  byFile = new Map(all.map(({ file }) => [file, []]));
+  for (const conflict of [...routerOf(all).conflicts, ...toolNameProblems(all)]) {
+    byFile.get(conflict.file)?.push(conflict);
+  }
+  knownConflicts.set(all, byFile);
+  return byFile;
 }
 
 export function summaryOf(loaded: LoadedFlow, all: readonly LoadedFlow[]): FlowSummary {

@@ -6,13 +6,22 @@ import { isCovered, normalizePath } from "../security/path-scope.ts";
 import { mayWriteWhereItWatches } from "./file/loop-brake.ts";
 import { type Trigger, triggersOf, warningAbout } from "./trigger.ts";
 
+const knownIds = new WeakMap<readonly LoadedFlow[], Set<string>>();
+
 /** Where a valid flow's triggers will not do what they seem to. */
 export function triggerWarnings(loaded: LoadedFlow, all: readonly LoadedFlow[]): Problem[] {
-  const ids = all.map(({ id }) => id);
   return [
     ...triggersOf([loaded], "onFile").flatMap((each) => [...aboutWatchedPath(each)]),
-    ...triggersOf([loaded], "onFailure").flatMap((each) => [...aboutHandledFlows(each, ids)]),
+    ...triggersOf([loaded], "onFailure").flatMap((each) => [
+      ...aboutHandledFlows(each, idsOf(all)),
+    ]),
   ];
+}
+
+function idsOf(all: readonly LoadedFlow[]): Set<string> {
+  const ids = knownIds.get(all) ?? new Set(all.map(({ id }) => id));
+  knownIds.set(all, ids);
+  return ids;
 }
 
 function* aboutWatchedPath(trigger: Trigger<"onFile">): Generator<Problem> {
@@ -30,11 +39,11 @@ function* aboutWatchedPath(trigger: Trigger<"onFile">): Generator<Problem> {
   }
 }
 
-function* aboutHandledFlows(trigger: Trigger<"onFailure">, ids: string[]): Generator<Problem> {
+function* aboutHandledFlows(trigger: Trigger<"onFailure">, ids: Set<string>): Generator<Problem> {
   for (const id of trigger.settings.flows ?? []) {
     if (id === trigger.plan.flow.id) {
       yield warningAbout(trigger, "A flow's own failure never fires it.");
-    } else if (!ids.includes(id)) {
+    } else if (!ids.has(id)) {
       yield warningAbout(trigger, `There is no flow "${id}".${suggest(id, ids)}`);
     }
   }

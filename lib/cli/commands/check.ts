@@ -3,7 +3,7 @@ import { knownSecrets } from "../../project/known-secrets.ts";
 import type { Project } from "../../project/project.ts";
 import { describeContract } from "../../security/describe-contract.ts";
 import { checkFlow } from "../../server/check-flow.ts";
-import { checkTables } from "../../server/check-tables.ts";
+import { tableCheckOf } from "../../server/check-tables.ts";
 import { flowFromArgument } from "../flow-argument.ts";
 import { count, EXIT, paint, plain, type Report } from "../output.ts";
 
@@ -11,11 +11,12 @@ export async function check(project: Project, only: string | undefined): Promise
   const all = await project.registry.flows();
   const chosen = only === undefined ? all : [await flowFromArgument(project, only)];
   const known = await knownSecrets(project);
+  const checkTables = await tableCheckOf(project);
   const flows = [];
   // One at a time, since each flow has its own time for looking at files.
   for (const loaded of chosen) {
     const { id, file, plan, lineOf } = loaded;
-    const ofTables = (await checkTables(project, loaded))?.problems ?? [];
+    const ofTables = (await checkTables(loaded))?.problems ?? [];
     const problems = [...checkFlow(loaded, all, known), ...ofTables].map((problem) => ({
       ...problem,
       line: problem.line ?? lineOf?.(problem),
