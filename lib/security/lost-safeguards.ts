@@ -1,16 +1,18 @@
 import { isDeepStrictEqual } from "node:util";
-import type { Json } from "../data/json.ts";
-import { reach } from "../data/reach.ts";
-import { endsOf } from "../flow/diff/diff-edges.ts";
+import { isRecord, type Json } from "../data/json.ts";
 import { nodesById } from "../flow/diff/diff-flows.ts";
 import type { Flow, FlowNode } from "../flow/flow.ts";
 import { webhooksOf } from "../flow/webhooks.ts";
-import { isToolsPort, OUTPUT_PORT } from "../node/ports.ts";
+import { isLive, lostApprovals, newTools } from "./lost-approvals.ts";
 
 /** These fire only for someone who can run the flow already. */
 const CALLED_TRIGGERS = ["onManual", "subflowInput"];
 /** The settings of a trigger that say who may fire it. */
 const GUARDS = ["auth", "allowedChats"];
+/** The settings of a trigger that turn some requests away, whoever sends them. */
+const FILTERS = ["dedupeKey", "schema", "inputSchema"];
+/** The one trigger that has a rate limit when it states none. */
+const DEFAULT_RATE_LIMITS = new Map([["onChat", 30]]);
 
 /**
  * How a change opens a flow up in ways that its contract does not show: who can start it, and what
@@ -30,11 +32,24 @@ export function lostSafeguards(
       const earlier = older.get(node.id);
       const isNew = !before || earlier?.type !== node.type || earlier.active === false;
       if (isNew) return aboutNewTrigger(node, after);
-      return [...aboutGuards(earlier, node), ...aboutAddress(node.id, before, after)];
+      return [
+        ...aboutGuards(earlier, node),
+        ...aboutLimits(earlier, node),
+        ...aboutAddress(node.id, before, after),
+      ];
     }),
-    ...(before?.nodes.filter(asksApproval).flatMap(({ id }) => aboutApproval(id, before, after)) ??
-      []),
-    ...aboutNewTools(before, after),
+    ...lostWithin(before, after),
+  ];
+}
+
+/** Those that are not about its triggers, and so are lost to each flow that calls it too. */
+export function lostWithin(before: Flow | undefined, after: Flow): string[] {
+  const older = nodesById(before);
+  const shells = after.nodes.filter((node) => node.type === "shell" && isLive(node));
+  return [
+    ...lostApprovals(before, after),
+    ...newTools(before, after),
+    ...shells.flatMap((node) => [...aboutShell(older.get(node.id), node)]),
   ];
 }
 
@@ -50,11 +65,33 @@ function* aboutGuards({ data: before }: FlowNode, { id, data: after }: FlowNode)
   for (const guard of GUARDS.filter((name) => isSet(before[name]))) {
     if (!isSet(after[guard])) {
       yield `"${id}" has lost its ${guard}: anyone who can reach it can start the flow.`;
-    } else if (!isDeepStrictEqual(before[guard], after[guard])) {
+    } else if (!isAsStrict(before[guard], after[guard])) {
       yield `"${id}" checks its callers in another way.`;
     }
   }
-  if (before.rateLimit && !after.rateLimit) yield `"${id}" has lost its rate limit.`;
+}
+
+/** A list of callers may be made shorter. */
+function isAsStrict(before: Json | undefined, after: Json | undefined): boolean {
+  if (!Array.isArray(before) || !Array.isArray(after)) return isDeepStrictEqual(before, after);
+  return after.every((caller) => before.includes(caller));
+}
+
+function* aboutLimits(before: FlowNode, after: FlowNode) {
+  const rate = requestsAMinute(after);
+  if (rate > requestsAMinute(before)) {
+    yield `"${after.id}" has ${rate === Infinity ? "lost its" : "a higher"} rate limit.`;
+  }
+  for (const filter of FILTERS) {
+    const isLost = isSet(before.data[filter]) && !isSet(after.data[filter]);
+    if (isLost) yield `"${after.id}" has lost its ${filter}.`;
+  }
+}
+
+function requestsAMinute({ type, data }: FlowNode): number {
+  const { rateLimit = DEFAULT_RATE_LIMITS.get(type) } = data;
+  if (isRecord(rateLimit)) return (Number(rateLimit.requests) * 60) / Number(rateLimit.perSeconds);
+  return typeof rateLimit === "number" ? rateLimit : Infinity;
 }
 
 function isSet(value: Json | undefined): boolean {
@@ -71,36 +108,13 @@ function addressOf(id: string, flow: Flow): string | undefined {
   return webhook && `${webhook.methods.join(", ")} /${webhook.path}`;
 }
 
-function asksApproval({ needsUserApproval, bypass, active }: FlowNode): boolean {
-  return needsUserApproval === true && !bypass && active !== false;
-}
-
-function aboutApproval(id: string, before: Flow, after: Flow): string[] {
-  const newer = nodesById(after);
-  const node = newer.get(id);
-  if (!node) return [`"${id}" is removed, and its approval with it.`];
-  if (!asksApproval(node)) return [`"${id}" no longer waits for approval.`];
-
-  const stillBehind = nodesBehind(id, after);
-  const freed = [...nodesBehind(id, before)]
-    .filter((each) => newer.has(each) && !stillBehind.has(each))
-    .map((each) => `"${each}"`);
-  return freed.length > 0 ? [`The approval of "${id}" no longer holds ${freed.join(", ")}.`] : [];
-}
-
-function aboutNewTools(before: Flow | undefined, after: Flow): string[] {
-  const nodes = nodesById(after);
-  const known = new Set(before?.edges.map(endsOf));
-  return after.edges.flatMap((edge) => {
-    const [agent, tool] = [nodes.get(edge.source), nodes.get(edge.target)];
-    const isTool = isToolsPort(agent, edge.sourceHandle ?? OUTPUT_PORT);
-    if (!agent || !tool || !isTool || known.has(endsOf(edge)) || asksApproval(tool)) return [];
-    return `The model of "${agent.id}" may call "${tool.id}" (${tool.type}) with no approval.`;
-  });
-}
-
-function nodesBehind(id: string, { edges }: Flow): Set<string> {
-  return reach([id], (each) =>
-    edges.filter(({ source }) => source === each).map(({ target }) => target),
-  );
+function* aboutShell(earlier: FlowNode | undefined, node: FlowNode) {
+  const isInSafeMode = ({ data }: FlowNode) =>
+    (data.mode ?? "command") === "command" && (data.safetyLevel ?? "safe") === "safe";
+  if (earlier?.type === "shell" && isInSafeMode(earlier) && !isInSafeMode(node)) {
+    yield `"${node.id}" has left safe mode.`;
+  }
+  if (node.data.runGenerated && !earlier?.data.runGenerated) {
+    yield `"${node.id}" runs generated text as a command.`;
+  }
 }

@@ -6,6 +6,7 @@ import { flowFromJson } from "../../lib/flow/parse-flow.ts";
 import { effectiveContract } from "../../lib/security/contract.ts";
 import { diffContracts } from "../../lib/security/diff-contracts.ts";
 import { lostSafeguards } from "../../lib/security/lost-safeguards.ts";
+import onChat from "../../nodes/input/on-chat.ts";
 
 /** Nodes by id, and edges as `a>b`. */
 function flow(nodes, edges = [], more = {}) {
@@ -148,6 +149,9 @@ describe("safeguards", () => {
   const hook = (data = {}, more = {}) => ({ hook: { type: "onHTTP", data, ...more } });
   const lost = (before, after) => lostSafeguards(before, after, (type) => type.startsWith("on"));
   const bot = (allowedChats) => ({ bot: { type: "onTelegram", data: { allowedChats } } });
+  const chat = (data) => ({ chat: { type: "onChat", data } });
+  const chatRateLimit = onChat.settings.parse({}).rateLimit;
+  const shell = (data) => ({ sh: { type: "shell", data } });
   const approved = { needsUserApproval: true };
 
   test.each([
@@ -156,6 +160,14 @@ describe("safeguards", () => {
     [bot([1]), bot([]), '"bot" has lost its allowedChats'],
     [bot([1]), bot([1, 2]), "checks its callers in another"],
     [hook({ rateLimit: 5 }), hook(), "has lost its rate limit"],
+    [hook({ rateLimit: 60 }), hook({ rateLimit: { requests: 2, perSeconds: 1 } }), "a higher rate"],
+    [chat({}), chat({ rateLimit: chatRateLimit + 1 }), "has a higher rate limit"],
+    [hook({ dedupeKey: "{{ id }}" }), hook(), "has lost its dedupeKey"],
+    [hook({ schema: { type: "object" } }), hook(), "has lost its schema"],
+    [shell({}), shell({ safetyLevel: "advanced" }), '"sh" has left safe mode'],
+    [shell({}), shell({ mode: "script" }), '"sh" has left safe mode'],
+    [shell({}), shell({ runGenerated: true }), '"sh" runs generated text'],
+    [{ a: approved }, { a: { ...approved, onError: "route" } }, 'rejection of "a" no longer ends'],
     [hook(), hook({ method: "GET" }), "answers GET /main in place of POST /main"],
     [{}, hook(), "on POST /main, for anyone who can reach it."],
     [hook({ auth }, { active: false }), hook({ auth }), "starts the flow on POST /main."],
@@ -184,6 +196,22 @@ describe("safeguards", () => {
     expect(lost(offering("old"), offering("old", "pay", "refund"))).toEqual([
       'The model of "bot" may call "pay" (set) with no approval.',
     ]);
+  });
+
+  test("so is a tool that is switched on, or becomes another type", () => {
+    const edges = [{ source: "bot", sourceHandle: "tools", target: "pay" }];
+    const offering = (pay) => flow({ bot: { type: "agent" }, pay }, edges);
+    expect(lost(offering({ active: false }), offering({}))).toHaveLength(1);
+    expect(lost(offering({}), offering({ type: "code" }))).toHaveLength(1);
+  });
+
+  test.each([
+    [bot([1, 2]), bot([2])],
+    [hook({ rateLimit: 5 }), hook({ rateLimit: 4 })],
+    [chat({}), chat({ rateLimit: chatRateLimit })],
+    [shell({ mode: "script" }), shell({})],
+  ])("%j to %j is none", (before, after) => {
+    expect(lost(flow(before), flow(after))).toEqual([]);
   });
 
   test("adding one, or a manual trigger, is none", () => {
