@@ -4,6 +4,7 @@ import { engine } from "./engine.ts";
 import { history } from "./history.ts";
 import { loops } from "./loops.ts";
 import type { Figure } from "./measure.ts";
+import { review } from "./review.ts";
 import { shell } from "./shell.ts";
 import { startup } from "./startup.ts";
 import { vectors } from "./vectors.ts";
@@ -17,6 +18,7 @@ const BENCHMARKS: Record<string, () => Promise<Figure[]>> = {
   waiting,
   history,
   vectors,
+  review,
   // DuckDB and Playwright are slow to load, and would weigh on the other groups.
   tables: async () => (await import("./tables.ts")).tables(),
   editor: async () => (await import("./editor.ts")).editor(),

@@ -1,6 +1,7 @@
 import { Command, Option } from "commander";
 import packageJson from "../../package.json" with { type: "json" };
 import { addFlowCommands } from "./flow-program.ts";
+import { addGitCommands } from "./git-program.ts";
 import { print, type Report } from "./output.ts";
 import { addRunsCommands } from "./runs-program.ts";
 import { type Finish, project, wholeNumber } from "./wiring.ts";
@@ -27,6 +28,7 @@ export function buildProgram(asJson: boolean): Command {
     .description("mount NextViz in the Next.js app in this folder")
     .option("--no-install", "write the files, and leave the package manager to you")
     .option("--assistant", "also write /nextviz and /node commands for coding assistants")
+    .option("--github", "also write a workflow that checks, tests and reviews pull requests")
     .action(async (flags) => {
       const { init } = await import("./commands/init.ts");
       await finish(await init(process.cwd(), flags));
@@ -64,6 +66,7 @@ export function buildProgram(asJson: boolean): Command {
     });
 
   addFlowCommands(program, finish);
+  addGitCommands(program, finish);
 
   program
     .command("crons")

@@ -1,17 +1,16 @@
 import { applyChange } from "../init/change.ts";
 import { type InstallState, initReport } from "../init/init-report.ts";
 import { install } from "../init/install.ts";
-import { planInit } from "../init/plan-init.ts";
+import { type InitExtras, planInit } from "../init/plan-init.ts";
 import type { Report } from "../output.ts";
 
-export interface InitFlags {
+export interface InitFlags extends InitExtras {
   install: boolean;
-  assistant?: boolean;
 }
 
 /** Mounts NextViz in the Next.js app at `root`. Nothing is written until all of it is planned. */
 export async function init(root: string, flags: InitFlags): Promise<Report> {
-  const plan = await planInit(root, flags.assistant);
+  const plan = await planInit(root, flags);
   const { beforeInstall, commands, afterInstall } = plan;
 
   for (const change of beforeInstall) await applyChange(root, change);

@@ -32,9 +32,11 @@ const ASSISTANTS: readonly Assistant[] = [
 ];
 
 /** A file that is there already is the user's, whoever wrote it first. */
-export function planAssistantCommands(root: string): Change[] {
+export function planAssistantCommands(root: string, planned: readonly Change[]): Change[] {
   const isInUse = ({ sign }: Assistant) =>
-    !sign || statSync(path.join(root, sign), { throwIfNoEntry: false })?.isDirectory();
+    !sign ||
+    planned.some(({ file }) => file.startsWith(`${sign}/`)) ||
+    statSync(path.join(root, sign), { throwIfNoEntry: false })?.isDirectory();
 
   return ASSISTANTS.filter(isInUse).flatMap((assistant) =>
     ASSISTANT_COMMANDS.map((command): Change => {

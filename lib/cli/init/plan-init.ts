@@ -9,6 +9,13 @@ import { planExampleFlow, planSecretsExample, SECRETS_EXAMPLE_FILE } from "./pla
 import { planGitignore } from "./plan-gitignore.ts";
 import { planInstall } from "./plan-install.ts";
 import { planMounts } from "./plan-mounts.ts";
+import { planWorkflow } from "./plan-workflow.ts";
+
+/** What `init` writes only when it is asked to. */
+export interface InitExtras {
+  assistant?: boolean;
+  github?: boolean;
+}
 
 export interface InitPlan {
   manager: PackageManager;
@@ -20,16 +27,16 @@ export interface InitPlan {
 }
 
 /** All that `init` will do. It writes nothing, and throws a `UsageError` with the step to take. */
-export async function planInit(root: string, withAssistant = false): Promise<InitPlan> {
+export async function planInit(root: string, extras: InitExtras): Promise<InitPlan> {
   try {
-    return await plan(root, withAssistant);
+    return await plan(root, extras);
   } catch (thrown) {
     if (!(thrown instanceof UsageError)) throw thrown;
     throw new UsageError(`${thrown.message}\n\nNothing was changed.`, { cause: thrown });
   }
 }
 
-async function plan(root: string, withAssistant: boolean): Promise<InitPlan> {
+async function plan(root: string, extras: InitExtras): Promise<InitPlan> {
   const app = readNextApp(root);
   const { change: config, settings } = planConfig(root);
   const mounts = planMounts(app, settings.pageExtensions);
@@ -39,7 +46,8 @@ async function plan(root: string, withAssistant: boolean): Promise<InitPlan> {
   const tarballs = changes.map(({ file }) => file).filter((file) => file.endsWith(".tgz"));
   const beforeInstall = [...changes, planGitignore(root, [SECRETS_EXAMPLE_FILE, ...tarballs])];
   const afterInstall = [config, ...mounts, planExampleFlow(root), planSecretsExample(root)];
-  if (withAssistant) afterInstall.push(...planAssistantCommands(root));
+  if (extras.github) afterInstall.push(planWorkflow(root, manager));
+  if (extras.assistant) afterInstall.push(...planAssistantCommands(root, afterInstall));
   for (const change of [...beforeInstall, ...afterInstall]) requireWritable(root, change);
   return { manager, basePath: settings.basePath, beforeInstall, commands, afterInstall };
 }

@@ -67,7 +67,7 @@ function diffNode({ id, type }: FlowNode, before?: FlowNode, after?: FlowNode): 
   };
 }
 
-function diffValues(before: object = {}, after: object = {}): ValueChange[] {
+export function diffValues(before: object = {}, after: object = {}): ValueChange[] {
   const names = new Set([...Object.keys(before), ...Object.keys(after)]);
   return [...names]
     .sort(compare)
