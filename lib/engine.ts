@@ -4,6 +4,14 @@ import type { Json } from "./data/json.ts";
 import { suggest } from "./data/near-miss.ts";
 import { findFlow, planOf } from "./discovery/find-flow.ts";
 import { FlowError, messageOf, toFlowError } from "./errors.ts";
+import type {
+  Among,
+  FlowId,
+  FlowIdWithoutPayload,
+  FlowPayload,
+  FlowTypes,
+  TriggerId,
+} from "./payload/flow-types.ts";
 import { currentProject } from "./project/current-project.ts";
 import type { Project } from "./project/project.ts";
 import { ActiveRun } from "./runtime/active-run.ts";
@@ -26,15 +34,24 @@ export interface RunOptions {
   root?: string;
 }
 
+interface TypedExecuteFlow {
+  <Id extends string>(id: Among<Id, FlowIdWithoutPayload>): Promise<Run>;
+  <Id extends string, Trigger extends string = never>(
+    id: Among<Id, FlowId>,
+    payload: NoInfer<FlowPayload<Id, Trigger>>,
+    options?: Omit<RunOptions, "trigger"> & { trigger?: Among<Trigger, TriggerId<Id>> },
+  ): Promise<Run>;
+}
+
 /**
  * Runs a flow and resolves to the run. It does not throw: a run that fails, or cannot start, has
  * the status `failed` and an `error`. Secrets are masked in all of it but `output`.
+ * After `nextviz types`, the compiler checks the id, the payload and the trigger.
  */
-export async function executeFlow(
-  id: string,
-  payload: unknown = {},
-  options: RunOptions = {},
-): Promise<Run> {
+export const executeFlow: [keyof FlowTypes] extends [never] ? typeof execute : TypedExecuteFlow =
+  execute;
+
+async function execute(id: string, payload: unknown = {}, options: RunOptions = {}): Promise<Run> {
   try {
     const project = currentProject(
       options.root && path.resolve(/* turbopackIgnore: true */ options.root),

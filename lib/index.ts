@@ -5,6 +5,8 @@ export * from "./mcp/api.ts";
 export * from "./messaging/api.ts";
 export * from "./models/api.ts";
 export * from "./node/api.ts";
+export * from "./payload/api.ts";
+export type { FlowId, FlowPayload, FlowTypes } from "./payload/flow-types.ts";
 export { faultOfEntry } from "./security/contract.ts";
 export * from "./shell/api.ts";
 export * from "./supabase/api.ts";

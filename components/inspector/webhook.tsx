@@ -1,4 +1,5 @@
 import type { Webhook as Address } from "../../lib/flow/webhooks.ts";
+import { samplePayload } from "../runs/sample-payload.ts";
 import { useFlow, useProject } from "../state/hooks.ts";
 import { CopyButton } from "../ui/copy-button.tsx";
 import { Section } from "../ui/section.tsx";
@@ -7,7 +8,8 @@ import { setWebhookLine } from "./set-webhook-line.ts";
 
 export function Webhook({ webhook }: { webhook: Address }) {
   const url = useProject((project) => project.api.webhookUrl(webhook.path));
-  const settings = useFlow((flow) => flow.nodes.find(({ id }) => id === webhook.nodeId)?.data);
+  const node = useFlow((flow) => flow.nodes.find(({ id }) => id === webhook.nodeId));
+  const settings = node?.data;
   if (webhook.kind === "form" || webhook.kind === "chat") {
     return (
       <Section title={webhook.kind === "form" ? "Form" : "Chat page"}>
@@ -26,6 +28,7 @@ export function Webhook({ webhook }: { webhook: Address }) {
       </Section>
     );
   }
+  const sampled = { ...settings, sample: samplePayload(node) };
   return (
     <Section
       title="Webhook"
@@ -34,7 +37,7 @@ export function Webhook({ webhook }: { webhook: Address }) {
       }
     >
       <Copyable label="URL" text={url} />
-      <Copyable label="curl command" text={curlLine(url, webhook.methods, settings ?? {})} />
+      <Copyable label="curl command" text={curlLine(url, webhook.methods, sampled)} />
     </Section>
   );
 }

@@ -1,13 +1,16 @@
 import { type Json, ownField, toText } from "../../lib/data/json.ts";
 import type { FlowNode } from "../../lib/flow/flow.ts";
 import { readUpdate } from "../../lib/messaging/read-update.ts";
+import { checkedPart, usualMethod } from "../../lib/payload/checked-part.ts";
 import { sampleOfSchema } from "./sample-of-schema.ts";
 
 const DAY = "2030-01-31";
 const TIME = `${DAY}T09:00:00.000Z`;
 
+const REQUEST = { method: "POST", headers: {}, query: {}, params: {}, body: {} };
+
 const SAMPLES: Record<string, Json> = {
-  onHTTP: { method: "POST", headers: {}, query: {}, params: {}, body: {} },
+  onHTTP: REQUEST,
   onTelegram: readUpdate({
     update_id: 1,
     message: {
@@ -32,11 +35,20 @@ const SAMPLES: Record<string, Json> = {
 
 /** The trigger's `sample`, or else something of the shape that it would give. */
 export function samplePayload(trigger: FlowNode | undefined): Json {
-  const { sample, fields, inputSchema } = trigger?.data ?? {};
+  const { sample, fields, inputSchema, schema, method = "POST" } = trigger?.data ?? {};
   if (sample !== undefined && sample !== null) return sample;
   if (trigger?.type === "onForm") return sampleSubmission(Array.isArray(fields) ? fields : []);
   if (trigger?.type === "onMcp") return sampleOfSchema(inputSchema ?? { type: "object" });
+  if (trigger?.type === "onManual" && schema) return sampleOfSchema(schema);
+  if (trigger?.type === "onHTTP" && schema)
+    return sampleRequest(schema, [method].flat().map(String));
   return SAMPLES[trigger?.type ?? ""] ?? {};
+}
+
+function sampleRequest(schema: Json, methods: readonly string[]): Json {
+  const method = usualMethod(methods);
+  const part = checkedPart(method) ?? "body";
+  return { ...REQUEST, method, body: null, [part]: sampleOfSchema(schema) };
 }
 
 function sampleSubmission(fields: Json[]): Json {

@@ -17,6 +17,9 @@ interface Parameter {
 export function inferParameters(tool: PlannedNode, subflow: Plan | undefined): JsonObject {
   const { type, data } = subflow?.triggers[0]?.node ?? {};
   if (type === "onMcp" && isRecord(data?.inputSchema)) return data.inputSchema;
+  if (type === "onManual" && isRecord(data?.schema) && data.schema.type === "object") {
+    return data.schema;
+  }
 
   const read = subflow ? parametersOfFlow(subflow) : fieldsRead(tool, "input");
   const schemas = new Map<string, JsonObject>();

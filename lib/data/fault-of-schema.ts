@@ -1,10 +1,7 @@
-import { isRecord, kindOf, ownField } from "./json.ts";
+import { isRecord, kindOf } from "./json.ts";
+import { HOLDS_LIST, HOLDS_NAMED, HOLDS_ONE, partAt } from "./schema-parts.ts";
 
 const TYPES = ["object", "array", "string", "number", "integer", "boolean", "null"];
-const HOLDS_ONE =
-  /^(items|contains|not|if|then|else|propertyNames|(additional|unevaluated)(Properties|Items))$/;
-const HOLDS_LIST = /^(allOf|anyOf|oneOf|prefixItems)$/;
-const HOLDS_NAMED = /^(properties|patternProperties|dependentSchemas|\$defs|definitions)$/;
 const HOLDS_NUMBER =
   /^((min|max)(imum|Length|Items|Properties|Contains)|exclusiveM(in|ax)imum|multipleOf)$/;
 const SAYS_SOMETHING = /^(type|enum|const|required|title|description|\$\w+)$/;
@@ -53,7 +50,7 @@ function wantedOf(keyword: string, value: unknown, root: object): string | false
     return !Object.keys(value).every(isPattern) && "keyed by regular expressions";
   }
   if (keyword === "$ref")
-    return !isInside(value, root) && 'a place in this schema, as "#/$defs/a" is';
+    return partAt(value, root) === undefined && 'a place in this schema, as "#/$defs/a" is';
   if (keyword === "enum" || HOLDS_LIST.test(keyword)) {
     return !(isList && value.length > 0) && "a list of one or more";
   }
@@ -72,11 +69,4 @@ function isPattern(value: unknown): boolean {
   } catch {
     return false;
   }
-}
-
-function isInside(reference: unknown, root: object): boolean {
-  if (typeof reference !== "string" || !/^#(\/|$)/.test(reference)) return false;
-  const keys = reference.split("/").slice(1);
-  const unescaped = keys.map((key) => key.replaceAll("~1", "/").replaceAll("~0", "~"));
-  return unescaped.reduce<unknown>(ownField, root) !== undefined;
 }

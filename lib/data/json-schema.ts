@@ -1,4 +1,4 @@
-import { format, type OutputUnit, Validator } from "@cfworker/json-schema";
+import { format, type OutputUnit, type ValidationResult, Validator } from "@cfworker/json-schema";
 import { FlowError } from "../errors.ts";
 import { formatPath } from "./format-path.ts";
 import type { Json, JsonObject } from "./json.ts";
@@ -24,8 +24,22 @@ format.url = (text) => /^(https?|ftp):\/\/\S+$/i.test(text) && URL.canParse(text
  * Check a schema from outside with `faultOfSchema` first.
  */
 export function mismatchOf(value: Json, schema: JsonObject): string | undefined {
+  // The validator writes its notes on the schema.
+  const validator = () => new Validator(structuredClone(schema), "2020-12", false);
+  return mismatchBy((bare) => validator().validate(bare), value);
+}
+
+export type Validate = (value: Json) => ValidationResult;
+
+/** The same with a validator of the caller's. `within` leads to the value, for the message. */
+export function mismatchBy(
+  validate: Validate,
+  value: Json,
+  within: readonly string[] = [],
+): string | undefined {
   try {
-    return withinTime(MAX_CHECK_MS, () => findMismatch(value, schema), tooSlow);
+    const find = () => describeMismatch(validate(withoutPrototypes(value)), within);
+    return withinTime(MAX_CHECK_MS, find, tooSlow);
   } catch (thrown) {
     if (!(thrown instanceof RangeError)) throw thrown;
     const causes = 'one of its "$ref"s leads back to itself, or the value is nested too deeply';
@@ -39,10 +53,7 @@ function tooSlow(): FlowError {
   return new FlowError("LIMIT_EXCEEDED", message);
 }
 
-function findMismatch(value: Json, schema: JsonObject): string | undefined {
-  // The validator writes its notes on the schema.
-  const validator = new Validator(structuredClone(schema), "2020-12", false);
-  const { valid, errors } = validator.validate(withoutPrototypes(value));
+function describeMismatch({ valid, errors }: ValidationResult, within: readonly string[]) {
   if (valid) return undefined;
 
   const choices = errors.filter(({ keyword }) => CHOICES.has(keyword));
@@ -61,7 +72,7 @@ function findMismatch(value: Json, schema: JsonObject): string | undefined {
   return shown
     .filter((each) => !isEcho(each))
     .slice(0, MAX_MISMATCHES)
-    .map(describe)
+    .map((each) => describe(each, within))
     .join(" ");
 }
 
@@ -75,17 +86,20 @@ function withoutPrototypes(value: Json): Json {
   return bare;
 }
 
-function describe({ keyword, instanceLocation, error }: OutputUnit): string {
+function describe(
+  { keyword, instanceLocation, error }: OutputUnit,
+  within: readonly string[],
+): string {
   const said = keyword === "false" ? "It is not allowed." : error.replace(/^Instance/, "Its");
   const sentence = said.replace(/^Its (?!type)/, "It ").slice(0, MAX_SENTENCE_LENGTH);
-  return `At ${pathOf(instanceLocation) || "the top"}: ${sentence}`;
+  return `At ${formatPath([...within, ...pathOf(instanceLocation)]) || "the top"}: ${sentence}`;
 }
 
-/** `#/items/0/n` as `items[0].n`. */
-function pathOf(pointer: string): string {
+/** `#/items/0/n` as `["items", 0, "n"]`. */
+function pathOf(pointer: string): (string | number)[] {
   const keys = pointer
     .split("/")
     .slice(1)
     .map((key) => decodeURI(key).replaceAll("~1", "/").replaceAll("~0", "~"));
-  return formatPath(keys.map((key) => (/^(0|[1-9]\d{0,8})$/.test(key) ? Number(key) : key)));
+  return keys.map((key) => (/^(0|[1-9]\d{0,8})$/.test(key) ? Number(key) : key));
 }

@@ -1,4 +1,14 @@
-import { authSetting, defineNode, faultOfAuth, jsonSetting, rateLimitSetting, z } from "nextviz";
+import {
+  authSetting,
+  defineNode,
+  faultOfAuth,
+  faultOfPayloadSchema,
+  type Json,
+  jsonSetting,
+  rateLimitSetting,
+  requireRequest,
+  z,
+} from "nextviz";
 
 const method = z.enum(["GET", "POST", "PUT", "PATCH", "DELETE", "HEAD", "OPTIONS"]);
 
@@ -12,6 +22,7 @@ export interface WebhookSettings {
   auth?: WebhookAuth;
   rateLimit?: RateLimit;
   responseMode?: string;
+  schema?: Json;
 }
 
 export default defineNode({
@@ -44,6 +55,10 @@ export default defineNode({
       description: "With the run's result, or at once with 202 and the run's id.",
     }),
     auth: authSetting.optional().meta({ template: "none", title: "Authentication" }),
+    schema: jsonSetting.optional().meta({
+      template: "none",
+      description: "A JSON Schema for the body, or for a GET's query. Other requests get 400.",
+    }),
     rateLimit: rateLimitSetting.optional().meta({
       template: "none",
       advanced: true,
@@ -59,6 +74,7 @@ export default defineNode({
       .optional()
       .meta({ template: "none", description: "The request that the editor's Run starts with." }),
   }),
-  check: ({ data }) => faultOfAuth(data.auth),
-  execute: (_settings, request) => request,
+  check: ({ data }) => faultOfAuth(data.auth) ?? faultOfPayloadSchema(data.schema),
+  execute: ({ schema, method }, request) =>
+    schema === undefined ? request : requireRequest(request, schema, [method].flat()),
 });

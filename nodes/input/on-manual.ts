@@ -1,4 +1,4 @@
-import { defineNode, jsonSetting, z } from "nextviz";
+import { defineNode, faultOfPayloadSchema, jsonSetting, requirePayload, z } from "nextviz";
 
 export default defineNode({
   type: "onManual",
@@ -9,9 +9,15 @@ export default defineNode({
   trigger: true,
   immutable: true,
   settings: z.object({
+    schema: jsonSetting.optional().meta({
+      template: "none",
+      description: "A JSON Schema for the payload. Any other payload fails the run.",
+    }),
     sample: jsonSetting
       .optional()
       .meta({ template: "none", description: "The payload that the editor's Run starts with." }),
   }),
-  execute: (_settings, payload) => payload,
+  check: ({ data }) => faultOfPayloadSchema(data.schema),
+  execute: ({ schema }, payload) =>
+    schema === undefined ? payload : requirePayload(payload, schema),
 });

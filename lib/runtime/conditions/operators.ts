@@ -4,7 +4,7 @@ import { FlowError, messageOf } from "../../errors.ts";
 
 type Operator = (actual: Json, expected: Json) => boolean;
 
-const NUMERIC = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i;
+export const NUMERIC = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i;
 const INTEGER = /^[-+]?\d{1,100}$/;
 const MAX_PATTERNS = 200;
 

@@ -119,12 +119,14 @@ function linkRegions(nodes: readonly PlannedNode[], regions: Region[]): Finding 
   return regions.length > 1 ? findLeak(nodes) : undefined;
 }
 
-/** A node with no parent starts with the payload, which an `onMcp` trigger may yet refuse. */
+/** A node with no parent starts with the payload, which a trigger with a schema may yet refuse. */
 function holdUntilInputIsChecked(nodes: readonly PlannedNode[]): void {
   const loose = nodes.filter(
     ({ incoming, definition }) => incoming.length === 0 && !definition.trigger,
   );
-  for (const trigger of nodes.filter(({ node }) => node.type === "onMcp")) {
+  const mayRefuse = ({ node, definition }: PlannedNode) =>
+    node.type === "onMcp" || (definition.trigger && node.data.schema !== undefined);
+  for (const trigger of nodes.filter(mayRefuse)) {
     for (const waiter of loose) waitFor(trigger, waiter);
   }
 }

@@ -58,7 +58,11 @@ export async function handleWebhook(
   const trigger = plan.byId.get(nodeId) as PlannedNode;
   // The plan has checked these settings, and none of them is a template.
   const settings = trigger.node.data as WebhookSettings;
-  const payload = await letIn(project, arrival, settings);
+  let payload: JsonObject = await letIn(project, arrival, settings);
+  if (settings.schema !== undefined) {
+    const { fitRequest } = await import("./fit-request.ts");
+    payload = fitRequest(request, payload, settings.schema);
+  }
   const onceKey = await onceKeyOf(plan, trigger, payload);
   const options = { trigger: nodeId, onceKey, onOpen: project.listeners.of(loaded.id, nodeId) };
   if (settings.responseMode !== "immediate") return answerWithRun(site, plan, payload, options);
