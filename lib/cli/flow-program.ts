@@ -45,4 +45,15 @@ export function addFlowCommands(program: Command, finish: Finish): void {
       const { check } = await import("./commands/check.ts");
       await finish(await check(await project(), flow));
     });
+
+  program
+    .command("types")
+    .description("write types for executeFlow, JSON Schemas for VS Code, and an OpenAPI document")
+    .option("--check", "write nothing, and fail if the files are out of date")
+    .option("--base-path <path>", "the app's basePath, where its config computes it")
+    .option("--no-vscode", "leave .vscode/settings.json alone")
+    .action(async (flags) => {
+      const { types } = await import("./commands/types.ts");
+      await finish(await types(await project(), flags));
+    });
 }

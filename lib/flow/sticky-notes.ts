@@ -10,7 +10,7 @@ export const NEW_NOTE: Pick<StickyNote, "color" | "size"> = { color: "yellow", s
 const coordinate = z.number().transform(Math.round);
 const length = z.number().min(1).transform(Math.round);
 
-const notesSchema = z
+export const notesSchema = z
   .array(
     z.strictObject({
       id: z.string().min(1).max(200),

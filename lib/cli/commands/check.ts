@@ -1,9 +1,10 @@
-import { formatProblem, isError, type Problem } from "../../flow/problem.ts";
+import { isError } from "../../flow/problem.ts";
 import { knownSecrets } from "../../project/known-secrets.ts";
 import type { Project } from "../../project/project.ts";
 import { describeContract } from "../../security/describe-contract.ts";
 import { checkFlow } from "../../server/check-flow.ts";
 import { tableCheckOf } from "../../server/check-tables.ts";
+import { describeProblem } from "../describe-problem.ts";
 import { flowFromArgument } from "../flow-argument.ts";
 import { count, EXIT, paint, plain, type Report } from "../output.ts";
 
@@ -39,9 +40,4 @@ export async function check(project: Project, only: string | undefined): Promise
     text: [...blocks.flat(), ...problems.map(describeProblem), total].join("\n"),
     exitCode: errors === 0 ? EXIT.succeeded : EXIT.badUsage,
   };
-}
-
-function describeProblem(problem: Problem): string {
-  const severity = paint(isError(problem) ? "red" : "yellow", problem.severity);
-  return `${severity} ${plain(formatProblem(problem))}`;
 }

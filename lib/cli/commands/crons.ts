@@ -1,17 +1,15 @@
 import { existsSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
 import path from "node:path";
-import { FileError } from "../../data/decode-file.ts";
 import { planOf } from "../../discovery/find-flow.ts";
 import { formatProblem } from "../../flow/problem.ts";
 import type { Project } from "../../project/project.ts";
 import { type Addressing, type CronEntry, planCrons } from "../../triggers/vercel/plan-crons.ts";
 import { VERCEL_FILE, withCrons } from "../../triggers/vercel/vercel-file.ts";
-import { findConfig } from "../init/config/find-config.ts";
-import { readSettings } from "../init/config/read-settings.ts";
-import { type ConfigSource, nameOf, parseConfig } from "../init/config/syntax.ts";
+import { addressingOf } from "../addressing.ts";
 import { readTextFile } from "../init/text-file.ts";
 import { count, paint, plain, type Report, table, UsageError } from "../output.ts";
+import { reading } from "../reading.ts";
 
 const NEW_FILE = '{\n  "$schema": "https://openapi.vercel.sh/vercel.json"\n}\n';
 
@@ -53,36 +51,4 @@ async function saveEntries(root: string, entries: readonly CronEntry[]) {
   const changed = text !== present;
   if (changed) await writeFile(path.join(root, VERCEL_FILE), file?.encode(text) ?? text);
   return { changed, warnings };
-}
-
-/** The config is read and never run, so the flags are for what it computes. */
-function addressingOf(root: string, flags: Addressing): Addressing {
-  if (flags.basePath && !/^(\/[^/\s]+)+$/.test(flags.basePath)) {
-    throw new UsageError('--base-path should be like "/docs", with no slash at its end.');
-  }
-  const source = findConfig(root);
-  if (!source) return flags;
-  const config = reading(source.file, () => parseConfig(source));
-  return {
-    basePath: readSettings(config).basePath,
-    trailingSlash: hasTrailingSlash(config),
-    ...flags,
-  };
-}
-
-function hasTrailingSlash({ nodes }: ConfigSource): boolean {
-  return nodes.some((node) => {
-    if (node.type !== "ObjectProperty" || nameOf(node.key) !== "trailingSlash") return false;
-    return node.value.type === "BooleanLiteral" && node.value.value;
-  });
-}
-
-function reading<Result>(file: string, read: () => Result): Result {
-  try {
-    return read();
-  } catch (thrown) {
-    if (!(thrown instanceof FileError)) throw thrown;
-    const { line, message } = thrown;
-    throw new UsageError(formatProblem({ severity: "error", file, line, message }));
-  }
 }

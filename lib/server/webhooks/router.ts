@@ -22,6 +22,8 @@ export function routerOf(flows: readonly LoadedFlow[]): Router {
 class Router {
   /** Webhooks that can never be reached, because another has their address. */
   readonly conflicts: Problem[] = [];
+  /** Of two at one address, the one that answers comes first. */
+  readonly all: readonly Route[];
   /** By number of segments. In each list, a literal segment comes before a parameter. */
   readonly #routes = new Map<number, Route[]>();
 
@@ -32,7 +34,8 @@ class Router {
       }),
     );
     const owners = new Map<string, Route>();
-    for (const route of all.sort(byPrecedence)) {
+    this.all = all.sort(byPrecedence);
+    for (const route of this.all) {
       const routes = this.#routes.get(route.segments.length) ?? [];
       this.#routes.set(route.segments.length, routes);
       routes.push(route);
