@@ -13,7 +13,6 @@ import {
 } from "./project/delete-module.ts";
 import { duplicateFlowFile } from "./project/duplicate-flow.ts";
 import { createFlowFile, saveFlowFile } from "./project/flow-files.ts";
-import { writeImport } from "./project/import-flow.ts";
 import type { ModuleVersion } from "./project/list-modules.ts";
 import type { Project } from "./project/project.ts";
 import { type Renaming, renameFlowFile } from "./project/rename-flow.ts";
@@ -25,7 +24,6 @@ import {
   requireOwnOrigin,
 } from "./server/editor/access.ts";
 import { parseEditorFlow } from "./server/editor/editor-flow.ts";
-import { readUpload, reviewUpload } from "./server/editor/import-review.ts";
 import { flowView } from "./server/editor/project-routes.ts";
 import type { ActionResult, FlowView, ImportReview, Upload } from "./server/editor-protocol.ts";
 import { HttpError, toHttpError } from "./server/replies.ts";
@@ -87,7 +85,9 @@ export async function restoreFlow(deletion: Deletion): Promise<ActionResult<Flow
 }
 
 export async function reviewImport(upload: Upload): Promise<ActionResult<ImportReview>> {
-  return inDevelopment(requireEditorAccess, (project) => reviewUpload(project, upload));
+  return inDevelopment(requireEditorAccess, async (project) =>
+    (await importer()).reviewUpload(project, upload),
+  );
 }
 
 export async function importFlow(
@@ -95,7 +95,7 @@ export async function importFlow(
   fingerprint: string,
 ): Promise<ActionResult<FlowView>> {
   return inDevelopment(requireEditorAccess, async (project) =>
-    flowView(project, await writeImport(project, readUpload(upload), String(fingerprint))),
+    flowView(project, await (await importer()).writeUpload(project, upload, String(fingerprint))),
   );
 }
 
@@ -131,6 +131,12 @@ export async function unlockEditor(token: string): Promise<ActionResult<null>> {
     (await cookies()).set(cookieName(dataFolder), given, options);
     return null;
   });
+}
+
+/** Behind a test that bundlers can decide, so that no converter is in a production build. */
+async function importer() {
+  if (process.env.NODE_ENV === "development") return import("./server/editor/import-review.ts");
+  throw new Error("Flows are imported only in development.");
 }
 
 function versionOf(module: ModuleVersion): ModuleVersion {

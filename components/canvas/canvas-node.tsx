@@ -13,6 +13,7 @@ import { INPUT_PORT, OUTPUT_PORT } from "../../lib/node/ports.ts";
 import type { NodeStatus } from "../../lib/runtime/events.ts";
 import type { NodePorts, Port } from "../edits/node-ports.ts";
 import { CARD } from "../edits/placement.ts";
+import { GapMark } from "../gaps/gap-mark.tsx";
 import { useRuns } from "../state/hooks.ts";
 import { nodeRunOf } from "../state/run-store.ts";
 import { ChangeMark } from "../versions/change-mark.tsx";
@@ -84,6 +85,7 @@ export const CanvasNode = memo(function CanvasNode({
           </div>
         )}
         {card.change && <ChangeMark change={card.change} />}
+        <GapMark node={card.node} />
         {card.setupStep && <SetupStep step={card.setupStep} />}
         {card.node.type === "subflow" && <SubflowLink node={card.node} x={xPos} y={yPos} />}
       </div>

@@ -13,6 +13,8 @@ import { ImportSource, type Source } from "./import-source.tsx";
 import { ImportSummary } from "./import-summary.tsx";
 import { TaskDialog } from "./task-dialog.tsx";
 
+const FORMATS = "From NextViz, Flowork, NebulaFlow, Choola or Radhflow. ";
+
 type Reading =
   | { status: "reading" }
   | { status: "refused"; reason: string }
@@ -50,7 +52,7 @@ export function ImportFlowDialog({ link, onClose }: ImportFlowDialogProps) {
   return (
     <TaskDialog
       title={link ? "Import a shared flow" : "Import flow"}
-      description="Nothing is written until you confirm, and nothing is replaced."
+      description={`${link ? "" : FORMATS}Nothing is written until you confirm, and nothing is replaced.`}
       submitLabel="Import"
       size="wide"
       onSubmit={

@@ -18,12 +18,12 @@ export function ImportSource({ source, onChange }: ImportSourceProps) {
       >
         <FileJson />
         <span className="truncate">
-          {isFile ? source.name : "Choose an exported flow or a flow file, or drop it here"}
+          {isFile ? source.name : "Choose a flow file, or drop it here"}
         </span>
         {/* Stretched over the box, the input itself takes a dropped file. */}
         <input
           type="file"
-          accept=".json,application/json"
+          accept=".json,.yaml,.yml,application/json"
           aria-label="Flow file"
           className="absolute inset-0 size-full cursor-pointer opacity-0"
           onChange={({ target }) => {

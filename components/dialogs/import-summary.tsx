@@ -1,14 +1,13 @@
 import { ShieldCheck } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { flowFileOf } from "../../lib/flow/flow-id.ts";
-import type { ImportReview } from "../../lib/server/editor-protocol.ts";
+import type { FlowReview, ImportReview } from "../../lib/server/editor-protocol.ts";
 import { useProject } from "../state/hooks.ts";
 import { ProblemList } from "../ui/problem-list.tsx";
 import { ForeignCode } from "./foreign-code.tsx";
 
 export function ImportSummary({ review }: { review: ImportReview }) {
-  const { id, statedId, name, triggers, webhooks, permissions, modules, problems } = review;
-  const webhookPath = useProject((project) => project.api.webhookPath);
+  const { format, otherFlows, secrets, modules, problems } = review;
 
   return (
     <section
@@ -17,32 +16,16 @@ export function ImportSummary({ review }: { review: ImportReview }) {
       tabIndex={0}
       className="wrap-anywhere flex flex-col gap-4 overflow-y-auto rounded-lg border p-3 text-muted"
     >
-      <Part title={name}>
-        <p>
-          It is saved as <Code>{flowFileOf(id)}</Code>
-          {statedId && statedId !== id && `, since the id “${statedId}” is not available`}.
-        </p>
-        {triggers.length > 0 && <p>These triggers start it from then on: {triggers.join(", ")}.</p>}
-        {webhooks.map(({ nodeId, path }) => (
-          <p key={nodeId}>
-            It answers at <Code>{webhookPath(path)}</Code>.
-          </p>
-        ))}
-      </Part>
-      <Part title="What it may do">
-        {permissions?.map((permission) => (
-          <p key={permission} className="flex gap-2">
-            <ShieldCheck className="mt-0.5 text-faint" />
-            {permission}
-          </p>
-        ))}
-        {!permissions && (
-          <p className="text-warn">
-            This is not known while the flow has errors. It cannot run until they are repaired: read
-            its permissions then.
-          </p>
-        )}
-      </Part>
+      {format && <p>This is a file of {format}, which is converted.</p>}
+      {[review, ...otherFlows].map((flow) => (
+        <FlowSummary key={flow.id} flow={flow} />
+      ))}
+      {secrets.length > 0 && (
+        <Part title="Secrets">
+          <p>The file spells these out. Their values are not saved, so add each in Settings.</p>
+          <Code>{secrets.join(", ")}</Code>
+        </Part>
+      )}
       {problems.length > 0 && (
         <Part title="Problems">
           <ProblemList problems={problems} />
@@ -70,6 +53,57 @@ export function ImportSummary({ review }: { review: ImportReview }) {
         <WholeFile key={each.file} {...each} />
       ))}
     </section>
+  );
+}
+
+function FlowSummary({ flow }: { flow: FlowReview }) {
+  const { id, statedId, name, triggers, webhooks, permissions, isValid, gaps, notes } = flow;
+  const webhookPath = useProject((project) => project.api.webhookPath);
+  return (
+    <>
+      <Part title={name}>
+        <p>
+          It is saved as <Code>{flowFileOf(id)}</Code>
+          {statedId && statedId !== id && `, since the id “${statedId}” is not available`}.
+        </p>
+        {triggers.length > 0 && <p>These triggers start it from then on: {triggers.join(", ")}.</p>}
+        {webhooks.map(({ nodeId, path }) => (
+          <p key={nodeId}>
+            It answers at <Code>{webhookPath(path)}</Code>.
+          </p>
+        ))}
+      </Part>
+      <Part title="What it may do">
+        {permissions?.map((permission) => (
+          <p key={permission} className="flex gap-2">
+            <ShieldCheck className="mt-0.5 text-faint" />
+            {permission}
+          </p>
+        ))}
+        {permissions && !isValid && (
+          <p className="text-warn">It cannot run yet, and mending it may add to this.</p>
+        )}
+        {!permissions && (
+          <p className="text-warn">
+            This is not known while the flow has errors. It cannot run until they are repaired: read
+            its permissions then.
+          </p>
+        )}
+      </Part>
+      {gaps.length > 0 && (
+        <Part title="Not carried over">
+          <p>
+            Each stays in the flow as a marked gap, and it does not run until they are resolved.
+          </p>
+          <ProblemList problems={gaps} />
+        </Part>
+      )}
+      {notes.length > 0 && (
+        <Part title="What differs here">
+          <ProblemList problems={notes} />
+        </Part>
+      )}
+    </>
   );
 }
 

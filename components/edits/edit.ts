@@ -15,7 +15,7 @@ export type Fragment = Pick<Flow, "nodes" | "edges" | "layout" | "stickyNotes">;
 export type Edit =
   | {
       type: "describe-flow";
-      changes: Pick<Flow, "name" | "description" | "concurrency" | "contract">;
+      changes: Pick<Flow, "name" | "description" | "concurrency" | "contract" | "importGaps">;
     }
   | { type: "add-node"; node: FlowNode; position: Position }
   | { type: "add-fragment"; fragment: Fragment }

@@ -1,5 +1,6 @@
 import { flowFileOf } from "../../lib/flow/flow-id.ts";
 import { ContractPanel } from "../contract/contract-panel.tsx";
+import { GapList } from "../gaps/gap-list.tsx";
 import { useDraft, useFlow, useProblems, useSession } from "../state/hooks.ts";
 import { Field } from "../ui/field.tsx";
 import { Input, Textarea } from "../ui/inputs.tsx";
@@ -12,6 +13,7 @@ export function FlowInspector() {
   const { flowId, reveal } = useSession();
   const name = useFlow((flow) => flow.name);
   const description = useFlow((flow) => flow.description);
+  const gaps = useFlow((flow) => flow.importGaps);
   const edit = useDraft((draft) => draft.edit);
   const view = useDraft((draft) => draft.view);
   const problems = useProblems();
@@ -26,6 +28,10 @@ export function FlowInspector() {
         <p className="truncate font-mono text-2xs text-faint">{flowFileOf(flowId)}</p>
       </header>
       <div className="overflow-y-auto">
+        <GapList
+          gaps={gaps}
+          onChange={(importGaps) => edit({ type: "describe-flow", changes: { importGaps } })}
+        />
         <Section title="Details">
           <Editable>
             <Field label="Name">

@@ -22,7 +22,7 @@ export function NodeFormProvider({ node, children }: { node: FlowNode; children:
   const { workbench } = useSession();
   const nodeType = useProject((project) => project.nodeTypes.get(node.type));
   const edit = useDraft((draft) => draft.edit);
-  const problems = useProblems().filter(({ nodeId }) => nodeId === node.id);
+  const problems = useProblems().filter(({ nodeId, isGap }) => nodeId === node.id && !isGap);
   const typed = useWorkbench((state) => state.typed.get(node.id));
   const scope = useRowScope(node, useScopeOf(node));
   const isReadOnly = useIsReadOnly();

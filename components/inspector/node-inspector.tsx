@@ -3,6 +3,7 @@ import { useLayoutEffect, useRef } from "react";
 import type { FlowNode } from "../../lib/flow/flow.ts";
 import { titleOf } from "../canvas/node-card.tsx";
 import { NodeId } from "../commands/node-id.tsx";
+import { NodeGaps } from "../gaps/node-gaps.tsx";
 import { EditModuleButton } from "../modules/builder-buttons.tsx";
 import { NodeResult } from "../runs/node-result.tsx";
 import { useDraft, useIsReadOnly, useProject, useSession } from "../state/hooks.ts";
@@ -49,6 +50,7 @@ export function NodeInspector({ node, inputPane }: { node: FlowNode; inputPane: 
         />
       </header>
       <div className="min-h-0 flex-1 overflow-y-auto">
+        <NodeGaps node={node} />
         <NodeResult nodeId={node.id} />
         {webhook && <Webhook webhook={webhook} />}
         <div ref={settings}>

@@ -39,6 +39,24 @@ export function addFlowCommands(program: Command, finish: Finish): void {
     });
 
   program
+    .command("import <file>")
+    .description("convert another tool's flow, or an export, into flows/")
+    .option("--dry-run", "show what would be written, and write nothing")
+    .action(async (file, flags) => {
+      const { importFile } = await import("./commands/import.ts");
+      await finish(await importFile(await project(), file, flags));
+    });
+
+  program
+    .command("export <id>")
+    .description("print a flow with its modules, as one file")
+    .option("--out <file>", "write it to this new file")
+    .action(async (id, flags) => {
+      const { exportBundle } = await import("./commands/export.ts");
+      await finish(await exportBundle(await project(), id, flags));
+    });
+
+  program
     .command("check [flow]")
     .description("validate flows and show what each may do, without running anything")
     .action(async (flow) => {

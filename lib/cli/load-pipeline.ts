@@ -1,4 +1,3 @@
-import { readFileSync, statSync } from "node:fs";
 import path from "node:path";
 import { decodeFile, FileError } from "../data/decode-file.ts";
 import { linkSubflows, type Siblings } from "../discovery/link-subflows.ts";
@@ -12,8 +11,7 @@ import type { Conversion, Destination } from "../flow/import/conversion.ts";
 import { convertRadhflow } from "../flow/import/radhflow/convert-radhflow.ts";
 import { type Finding, inFile, isError, MAX_FINDINGS } from "../flow/problem.ts";
 import { writeFlow } from "../flow/write-flow.ts";
-import { describeNode } from "../node/describe-node.ts";
-import { normalizePath, whyForbidden } from "../security/path-scope.ts";
+import { destinationIn, isReadable } from "../project/import-destination.ts";
 
 export interface Surroundings {
   root: string;
@@ -27,11 +25,7 @@ export function loadPipeline(file: string, content: Uint8Array, around: Surround
   const id = freeName(idOf(file), (name) => siblings.find(name) !== undefined);
   const { flow, notes, gaps, lineOf } = convert(content, {
     flowId: id,
-    typeOf(type) {
-      const definition = nodes.definitions.get(type);
-      return definition && describeNode(definition);
-    },
-    textOf: (name) => (isReadable(root, name) ? textAt(path.join(root, name)) : undefined),
+    ...destinationIn(root, nodes),
   });
   const loaded = flow && linkSubflows(loadFlow(id, writeFlow(flow), nodes, file), siblings);
 
@@ -62,19 +56,6 @@ function convert(content: Uint8Array, destination: Destination): Conversion {
 function idOf(file: string): string {
   const stem = path.basename(file).replace(/(\.rf)?\.ya?ml$/i, "");
   return isFlowId(stem) ? stem : flowIdFromName(stem) || "pipeline";
-}
-
-function textAt(file: string): string {
-  return decodeFile(readFileSync(file));
-}
-
-function isReadable(root: string, file: string): boolean {
-  if (whyForbidden("read", normalizePath(file))) return false;
-  try {
-    return statSync(path.join(root, file)).isFile();
-  } catch {
-    return false;
-  }
 }
 
 /** Radhflow starts a path at the pipeline's folder, and a flow starts it at the project's. */

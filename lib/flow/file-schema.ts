@@ -17,6 +17,10 @@ const nodeId = z
   .max(200)
   .refine((id) => id !== "__proto__" && !/\p{Cc}/u.test(id), "Choose another id for this node.");
 
+const importGaps = z
+  .array(z.strictObject({ message: z.string(), original: z.custom<Json>().optional() }))
+  .optional();
+
 export const nodeSchema = z.object({
   id: nodeId,
   type: z.string().min(1),
@@ -33,6 +37,7 @@ export const nodeSchema = z.object({
   needsUserApproval: z.boolean().optional(),
   bypass: z.boolean().optional(),
   active: z.boolean().optional(),
+  importGaps,
   position: z.object({ x: z.number(), y: z.number() }).optional(),
 });
 
@@ -62,6 +67,7 @@ export const flowSchema = z.object({
       nix: z.array(z.string()).optional(),
     })
     .optional(),
+  importGaps,
   nodes: z.array(nodeSchema),
   edges: z.array(edgeSchema).default([]),
   layout: z.record(z.string(), z.tuple([z.number(), z.number()])).optional(),

@@ -1,4 +1,4 @@
-import type { JsonObject } from "../data/json.ts";
+import type { Json, JsonObject } from "../data/json.ts";
 
 export const FLOW_VERSION = 1;
 
@@ -15,6 +15,7 @@ export interface Flow {
   edges: FlowEdge[];
   layout: Record<string, Position>;
   stickyNotes?: StickyNote[];
+  importGaps?: Gap[];
   /** Keys that this release does not know. They are written back as they were. */
   unknownKeys?: JsonObject;
 }
@@ -34,6 +35,13 @@ export interface StickyNote {
   size: [width: number, height: number];
 }
 
+/** What an import could not carry over. A flow with one does not run. */
+export interface Gap {
+  message: string;
+  /** As the other tool's file had it. */
+  original?: Json;
+}
+
 export interface FlowNode {
   id: string;
   type: string;
@@ -45,6 +53,7 @@ export interface FlowNode {
   needsUserApproval?: boolean;
   bypass?: boolean;
   active?: boolean;
+  importGaps?: Gap[];
   unknownKeys?: JsonObject;
 }
 

@@ -71,7 +71,7 @@ export function flowFromJson(
 }
 
 /** Faults that make a closer look pointless, or slow. */
-function refuseAtSight(json: Json): string | undefined {
+export function refuseAtSight(json: Json): string | undefined {
   if (!isRecord(json)) return 'A flow is a JSON object with "nodes" and "edges".';
   const { version, nodes, edges } = json;
   if (typeof version === "number" && version > FLOW_VERSION) {

@@ -11,6 +11,8 @@ export interface Problem {
   /** A path into the node's `data`, such as `cases[0].name`. */
   setting?: string;
   message: string;
+  /** It stands for one of the flow's `importGaps`. */
+  isGap?: boolean;
 }
 
 /** A problem whose file the caller knows. It is an error unless it says otherwise. */

@@ -27,6 +27,7 @@ export function writeFlow(flow: Flow): string {
   const members = [
     ...membersOf({ $schema, version: FLOW_VERSION, id, name, description, concurrency }),
     ...membersOf({ contract: flow.contract && contractOf(flow.contract) }),
+    ...membersOf({ importGaps: flow.importGaps }),
     ...membersOf(sortKeys(flow.unknownKeys)),
     `"nodes": ${block("[]", nodes.map(writeNode))}`,
     `"edges": ${block("[]", edges.map(writeEdge))}`,
@@ -56,7 +57,7 @@ function writeNode(node: FlowNode): string {
   const data = hasData ? mapValues(sortKeys(node.data), splitLines) : undefined;
   const retry = node.retry && retryOf(node.retry);
   const options = { timeoutMs, retry, onError, needsUserApproval, bypass, active };
-  const known = { id, type, label, data, ...options };
+  const known = { id, type, label, data, ...options, importGaps: node.importGaps };
   return block("{}", [...membersOf(known), ...membersOf(sortKeys(node.unknownKeys))]);
 }
 

@@ -3,39 +3,52 @@ import { isRecord, type Json } from "../data/json.ts";
 import { type LineFinder, lineFinder } from "../data/line-finder.ts";
 import { parseJsonFile } from "../data/parse-json-file.ts";
 import { moduleNode } from "../discovery/module-node.ts";
-import { messageOf } from "../errors.ts";
+import { FlowError, messageOf } from "../errors.ts";
 import type { Flow } from "../flow/flow.ts";
 import { flowIdFromName } from "../flow/flow-id.ts";
 import { isModuleId, MODULE_PREFIX, moduleFileOf } from "../flow/module-id.ts";
 import { flowFromJson, MAX_FLOW_BYTES, TOO_LARGE } from "../flow/parse-flow.ts";
-import type { Finding } from "../flow/problem.ts";
+import { type Finding, formatProblem, inFile } from "../flow/problem.ts";
+import { convertImport, type ImportFile } from "./convert-import.ts";
+import type { Project } from "./project.ts";
 
-export interface FlowWithModules {
-  flow: Flow;
-  /** The files of the modules that the flow uses, by name. */
+const MAX_PROBLEMS_SHOWN = 10;
+
+export interface Import {
+  /** Missing for a file in our own format. */
+  format?: string;
+  /** The main one first. */
+  flows: { flow: Flow; notes: Finding[] }[];
+  /** The files of the modules that come with them, by name. */
   modules: Map<string, Json>;
+  /** The names that stand where the file spelt a secret out. */
+  secrets: string[];
 }
 
-export type ReadImport =
-  (FlowWithModules & { findings?: never }) | { flow?: never; findings: Finding[] };
-
-/** Reads an exported flow or a plain flow file. It runs none of the code in it. */
-export function readImport(fileName: string, content: Uint8Array): ReadImport {
+/** Reads a flow in any known format, and runs none of its code. Throws a line for each fault. */
+export async function readImport(project: Project, file: ImportFile): Promise<Import> {
+  function refuse(findings: Finding[]): never {
+    const problems = inFile(file.name, findings.slice(0, MAX_PROBLEMS_SHOWN));
+    throw new FlowError("INVALID_INPUT", problems.map(formatProblem).join("\n"));
+  }
   try {
-    if (content.length > MAX_FLOW_BYTES) throw new FileError(TOO_LARGE);
-    const text = decodeFile(content);
-    const json = parseJsonFile(text);
-    const fallbackId = flowIdFromName(fileName.replace(/\.json$/i, ""));
+    if (file.content.length > MAX_FLOW_BYTES) throw new FileError(TOO_LARGE);
+    const text = decodeFile(file.content);
+    const baseName = file.name.split(/[/\\]/).at(-1) ?? "";
+    const stem = baseName.replace(/(\.rf)?\.(json|ya?ml)$/i, "");
+    const fallbackId = flowIdFromName(stem);
+    const converted = await convertImport(project, { ...file, text, stem });
+    if (converted) return converted;
     const lineOf = lineFinder(text);
-    const { flow, findings } = flowFromJson(json, fallbackId, lineOf);
-    return flow ? takeModules(flow, lineOf) : { findings };
+    const { flow, findings } = flowFromJson(parseJsonFile(text), fallbackId, lineOf);
+    return flow ? takeModules(flow, lineOf) : refuse(findings);
   } catch (thrown) {
     if (!(thrown instanceof FileError)) throw thrown;
-    return { findings: [{ message: thrown.message, line: thrown.line }] };
+    return refuse([{ message: thrown.message, line: thrown.line }]);
   }
 }
 
-function takeModules(flow: Flow, lineOf: LineFinder): FlowWithModules {
+function takeModules(flow: Flow, lineOf: LineFinder): Import {
   const { modules = {}, ...unknownKeys } = flow.unknownKeys ?? {};
   if (!isRecord(modules)) {
     const message = '"modules": It should be an object, with each module under its name.';
@@ -52,5 +65,6 @@ function takeModules(flow: Flow, lineOf: LineFinder): FlowWithModules {
       throw new FileError(`The module "${name}": ${messageOf(thrown)}`, line);
     }
   }
-  return { flow: { ...flow, unknownKeys }, modules: new Map(used) };
+  const flows = [{ flow: { ...flow, unknownKeys }, notes: [] }];
+  return { flows, modules: new Map(used), secrets: [] };
 }

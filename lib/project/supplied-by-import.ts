@@ -6,7 +6,7 @@ import type { PlacedModule } from "./place-modules.ts";
 
 /** A warning for each node of the project that lacks a flow or a module, and would get the import's. */
 export function suppliedByImport(
-  flowId: string,
+  flowIds: readonly string[],
   modules: readonly PlacedModule[],
   present: readonly LoadedFlow[],
 ): Problem[] {
@@ -17,10 +17,10 @@ export function suppliedByImport(
       const message = `It lacks ${what}, and would run the imported one with its own data.`;
       return { severity: "warning", file, nodeId, message };
     };
-    const callers = subflowNodesOf(flow).filter(({ child }) => child === flowId);
+    const callers = subflowNodesOf(flow).filter(({ child }) => flowIds.includes(child));
     const users = (flow?.nodes ?? []).filter(({ type }) => names.has(type));
     return [
-      ...callers.map(({ nodeId }) => warn(nodeId, `the flow "${flowId}"`)),
+      ...callers.map(({ nodeId, child }) => warn(nodeId, `the flow "${child}"`)),
       ...users.map(({ id, type }) => warn(id, `the module "${names.get(type)}"`)),
     ];
   });

@@ -14,16 +14,18 @@ type Path = (string | number)[];
 
 /** Where a flow spells a secret out, and what to write there instead. No finding repeats a value. */
 export function findLiteralSecrets(flow: Flow, known: readonly KnownSecret[]): Finding[] {
-  const { name, description, contract, nodes, stickyNotes, unknownKeys } = flow;
+  const { name, description, contract, nodes, stickyNotes, importGaps, unknownKeys } = flow;
+  const details = { name, description, contract, stickyNotes, importGaps, ...unknownKeys };
   return [
-    ...findSecretsAnywhere({ name, description, contract, stickyNotes, ...unknownKeys }, known),
-    ...nodes.flatMap(({ id, data, label, unknownKeys }) => {
+    ...findSecretsAnywhere(details, known),
+    ...nodes.flatMap(({ id, data, label, importGaps, unknownKeys }) => {
       const inSettings = scan(data, known).map(({ place, what, name, isSet }) => {
         const keep = isSet ? "" : `, and keep the value with \`nextviz secrets set ${name}\``;
         return { setting: place, message: `It holds ${what}. ${adviceFor(place, name)}${keep}.` };
       });
       const nodeId = secretIn(id, known) ? MASK : id;
-      const findings = [...inSettings, ...findSecretsAnywhere({ label, ...unknownKeys }, known)];
+      const beside = { label, importGaps, ...unknownKeys };
+      const findings = [...inSettings, ...findSecretsAnywhere(beside, known)];
       return findings.map((finding) => ({ ...finding, nodeId }));
     }),
   ];

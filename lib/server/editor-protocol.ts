@@ -108,7 +108,7 @@ export interface CodeSetting {
 }
 
 /** What importing a file would add to the project. */
-export interface ImportReview {
+export interface FlowReview {
   id: string;
   /** The id that the file asks for. */
   statedId: string;
@@ -116,8 +116,23 @@ export interface ImportReview {
   /** The labels of the triggers that would start it with no one pressing Run. */
   triggers: string[];
   webhooks: Webhook[];
-  /** The contract in plain words. Missing when the flow has an error, and so cannot run. */
+  /** The contract in plain words. Missing for a file of ours that has an error. */
   permissions?: string[];
+  /** Whether it can run. If not, mending it may add to its permissions. */
+  isValid: boolean;
+  /** What could not be carried over. */
+  gaps: Problem[];
+  /** What was carried over with a difference. */
+  notes: Problem[];
+}
+
+/** The file's main flow, and all that comes with it. */
+export interface ImportReview extends FlowReview {
+  /** The other tool that the file is from. */
+  format?: string;
+  otherFlows: FlowReview[];
+  /** The names that stand where the file spelt a secret out. */
+  secrets: string[];
   modules: { statedName: string; name: string; file: string; code: string; isNew: boolean }[];
   code: CodeSetting[];
   /** All that would be written. */

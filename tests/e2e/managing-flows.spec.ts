@@ -170,6 +170,27 @@ test("exports a flow with its module, and imports it after a review", async ({
   await expect(page).toHaveURL(/\?flow=shared-2$/);
   await editor.run();
   await expect(editor.runOutput).toContainText("42");
+
+  await test.step("another tool's flow runs once its gap is resolved", async () => {
+    const nodes = [
+      { id: "greet", type: "text-format", data: { content: "from afar" } },
+      { id: "odd", type: "telegraph", data: { wire: 7 } },
+    ];
+    const edges = [{ source: "greet", target: "odd" }];
+    await editor.button("Import flow").click();
+    await pick(Buffer.from(JSON.stringify({ id: "foreign", nodes, edges })));
+    await expect(dialog).toContainText('The node type "telegraph" has no counterpart');
+    await editor.button("Import").click();
+    await page.getByText("Not imported: replace it").click();
+    const gaps = page.getByRole("group", { name: "Import gaps" });
+    await expect(gaps).toContainText('"wire": 7');
+    await expectAccessible(page, "[aria-label='Import gaps']");
+    await gaps.getByLabel("Replace with").selectOption("preview");
+    await editor.button("Replace").click();
+    await editor.button("Mark as resolved").click();
+    await editor.run();
+    await expect(editor.runOutput).toContainText("from afar");
+  });
 });
 
 test("the address names the run", async ({ editor, flows, page }) => {

@@ -1,8 +1,7 @@
 import { readdirSync } from "node:fs";
 import { expect, test } from "vitest";
 import { exportFlow } from "../../lib/project/export-flow.ts";
-import { writeImport } from "../../lib/project/import-flow.ts";
-import { readUpload, reviewUpload } from "../../lib/server/editor/import-review.ts";
+import { reviewUpload, writeUpload } from "../../lib/server/editor/import-review.ts";
 import { makeProject } from "../support/project.ts";
 
 const FLOW = { id: "main", nodes: [{ id: "step", type: "module:answer" }] };
@@ -24,7 +23,7 @@ const exported = async () => uploadOf(await exportFlow(makeProject(SOURCE).engin
 
 async function importInto(project, upload) {
   const { fingerprint } = await reviewUpload(project.engine(), upload);
-  return writeImport(project.engine(), readUpload(upload), fingerprint);
+  return writeUpload(project.engine(), upload, fingerprint);
 }
 
 test("an export runs in an empty project, which its review leaves empty", async () => {
@@ -73,9 +72,7 @@ test("only the import that was reviewed is written", async () => {
   const upload = await exported();
   const { fingerprint } = await reviewUpload(project.engine(), upload);
   project.write("flows/main.json", "mine");
-  await expect(writeImport(project.engine(), readUpload(upload), fingerprint)).rejects.toThrow(
-    "has changed",
-  );
+  await expect(writeUpload(project.engine(), upload, fingerprint)).rejects.toThrow("has changed");
   expect(readdirSync(project.path("flows"))).toEqual(["main.json"]);
 });
 
@@ -116,6 +113,6 @@ test.each([
   ['{"nodes": [],\n"modules": []}', ':2: "modules": It should be an object'],
   [withModule("../up", { code: "" }), ':3: The module "../up": Name it with'],
   [withModule("bad", { code: "return (" }), ':3: The module "bad": "code":'],
-])("%j is refused", (text, message) => {
-  expect(() => readUpload(uploadOf(text))).toThrow(message);
+])("%j is refused", async (text, message) => {
+  await expect(reviewUpload(makeProject().engine(), uploadOf(text))).rejects.toThrow(message);
 });

@@ -1,4 +1,4 @@
-import type { JsonObject } from "../../data/json.ts";
+import type { Json, JsonObject } from "../../data/json.ts";
 import type { Flow } from "../flow.ts";
 import type { Finding } from "../problem.ts";
 
@@ -30,6 +30,23 @@ export interface Remarks {
 export interface Conversion extends Remarks {
   /** Missing when the text is malformed. The last of `gaps` then says where. */
   flow?: Flow;
+  /** The top-level entries that are not in the flow. Each has a remark at its line. */
+  unused?: { key: string; value: Json; line: number }[];
   /** The line of the text that a finding about the flow is about. */
   lineOf(finding: Finding): number;
+}
+
+/** What an import may ask besides. */
+export interface ImportDestination extends Destination {
+  flowOf(id: string): Flow | undefined;
+  /** A file by its path from the imported one. An upload has no such neighbours. */
+  textBeside(file: string): string | undefined;
+  faultOfModule(module: Json): string | undefined;
+}
+
+/** The flows of another tool's file, the main one first. Their gaps are marked in them. */
+export interface Imported {
+  flows: { flow: Flow; notes: Finding[] }[];
+  /** The files of the modules that come with them, by name. */
+  modules?: Map<string, Json>;
 }

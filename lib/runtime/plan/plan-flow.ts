@@ -1,5 +1,6 @@
 import { suggest } from "../../data/near-miss.ts";
 import type { Flow } from "../../flow/flow.ts";
+import { checkGaps } from "../../flow/gaps.ts";
 import { type Finding, isError, MAX_FINDINGS } from "../../flow/problem.ts";
 import { sortGraph } from "../../flow/sort-graph.ts";
 import { subflowNodesOf } from "../../flow/subflows.ts";
@@ -74,6 +75,7 @@ export function wiredNodes(flow: Flow, types: NodeTypes): PlannedNode[] {
 }
 
 function* checkFlow(flow: Flow, types: NodeTypes, byId: Map<string, PlannedNode>, root: Region) {
+  yield* checkGaps(flow);
   yield* checkUnknownKeys(flow);
   yield* checkStatedContract(flow.contract);
   yield* resolveNodes(flow, types, byId, root);
@@ -135,7 +137,7 @@ function* resolveNodes(
         body: undefined,
         fixedSettings: undefined,
       });
-    } else {
+    } else if (!node.importGaps?.length) {
       const advice =
         types.whyMissing(type) ??
         (suggest(type, types.definitions.keys()).trim() || "`nextviz nodes` lists them.");

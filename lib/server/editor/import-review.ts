@@ -1,48 +1,76 @@
-import { FlowError } from "../../errors.ts";
-import { formatProblem, inFile } from "../../flow/problem.ts";
+import type { NodeSet } from "../../discovery/node-set.ts";
+import { gapsOf } from "../../flow/gaps.ts";
+import { inFile } from "../../flow/problem.ts";
 import { webhooksOf } from "../../flow/webhooks.ts";
 import { describeNode } from "../../node/describe-node.ts";
-import { planImport } from "../../project/import-flow.ts";
+import {
+  type ImportPlan,
+  type PlannedFlow,
+  planImport,
+  writeImport,
+} from "../../project/import-flow.ts";
 import type { Project } from "../../project/project.ts";
-import { type FlowWithModules, readImport } from "../../project/read-import.ts";
+import { type Import, readImport } from "../../project/read-import.ts";
 import { describeContract } from "../../security/describe-contract.ts";
-import type { ImportReview, Upload } from "../editor-protocol.ts";
+import type { FlowReview, ImportReview, Upload } from "../editor-protocol.ts";
 import { codeInFlow } from "./code-in-flow.ts";
 
-const MAX_PROBLEMS_SHOWN = 10;
-
-/** Throws `INVALID_INPUT`, with a line for each fault. */
-export function readUpload(upload: Upload): FlowWithModules {
-  const name = String(upload?.name);
-  const read = readImport(name, Buffer.from(String(upload?.base64), "base64"));
-  if (read.flow) return read;
-  const problems = inFile(name, read.findings.slice(0, MAX_PROBLEMS_SHOWN));
-  throw new FlowError("INVALID_INPUT", problems.map(formatProblem).join("\n"));
+export async function reviewUpload(project: Project, upload: Upload): Promise<ImportReview> {
+  const imported = await readUpload(project, upload);
+  return reviewOf(imported, await planImport(project, imported));
 }
 
-export async function reviewUpload(project: Project, upload: Upload): Promise<ImportReview> {
-  const imported = readUpload(upload);
-  const { loaded, nodes, modules, files, warnings, fingerprint } = await planImport(
-    project,
-    imported,
-  );
-  const { id, flow, plan, problems } = loaded;
+export async function writeUpload(
+  project: Project,
+  upload: Upload,
+  fingerprint: string,
+): Promise<string> {
+  return writeImport(project, await readUpload(project, upload), fingerprint);
+}
+
+export function reviewOf({ format, secrets }: Import, plan: ImportPlan): ImportReview {
+  const { flows, nodes, modules, files, warnings, fingerprint } = plan;
+  const [main, ...otherFlows] = flows.map((each) => reviewFlow(each, nodes));
+  if (!main) throw new Error("An import has at least one flow.");
+  const problems = flows.flatMap(({ loaded }) => loaded.problems.filter(({ isGap }) => !isGap));
+  return {
+    ...main,
+    format,
+    otherFlows,
+    secrets,
+    modules: modules.map(({ text, ...module }) => ({ ...module, isNew: text !== undefined })),
+    code: flows.flatMap(({ loaded: { flow } }) => (flow ? codeInFlow(flow, nodes) : [])),
+    files,
+    problems: [...warnings, ...problems],
+    fingerprint,
+  };
+}
+
+function readUpload(project: Project, upload: Upload): Promise<Import> {
+  const content = Buffer.from(String(upload?.base64), "base64");
+  return readImport(project, { name: String(upload?.name), content });
+}
+
+function reviewFlow(
+  { loaded, statedId, contract, notes }: PlannedFlow,
+  nodes: NodeSet,
+): FlowReview {
+  const { id, file, flow, plan } = loaded;
   const triggers = (flow?.nodes ?? []).flatMap(({ type, active }) => {
     const definition = nodes.definitions.get(type);
     const firesByItself = active !== false && type !== "onManual" && type !== "subflowInput";
     return definition?.trigger && firesByItself ? [describeNode(definition).label] : [];
   });
+  const gaps = (flow ? gapsOf(flow) : []).map(({ nodeId, message }) => ({ nodeId, message }));
   return {
     id,
-    statedId: imported.flow.id,
+    statedId,
     name: flow?.name || id,
     triggers: [...new Set(triggers)],
     webhooks: flow ? webhooksOf(flow) : [],
-    permissions: plan && describeContract(plan.contract),
-    modules: modules.map(({ text, ...module }) => ({ ...module, isNew: text !== undefined })),
-    code: codeInFlow(flow ?? imported.flow, nodes),
-    files,
-    problems: [...warnings, ...problems],
-    fingerprint,
+    permissions: contract && describeContract(contract),
+    isValid: plan !== undefined,
+    gaps: inFile(file, gaps),
+    notes: notes.map(({ nodeId, message }) => ({ severity: "warning", file, nodeId, message })),
   };
 }

@@ -71,7 +71,12 @@ function convert(root: Tree, destination: Destination, remarks: Remarks) {
     if (!node) return lineIn(root, path);
     return lineInNode(node, setting === undefined ? node.options : node.settings, path);
   }
-  return { flow: flow && { ...flow, edges: toEdges(links, flow.nodes, notes) }, lineOf };
+  const unused = Array.from(pipeline.unused, ([key, tree]) => ({
+    key,
+    value: toJson(tree, undefined, []),
+    line: tree.line,
+  }));
+  return { flow: flow && { ...flow, edges: toEdges(links, flow.nodes, notes) }, unused, lineOf };
 }
 
 /** What a node's declared inputs mean for its settings. */

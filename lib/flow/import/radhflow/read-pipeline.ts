@@ -12,6 +12,7 @@ export interface Pipeline {
   details: Entries;
   nodes: Entries;
   edges: Tree[];
+  unused: Entries;
 }
 
 /** Sorts the top of a file. With no `nodes:`, the nodes stand there themselves. */
@@ -20,6 +21,7 @@ export function readPipeline(root: Tree, { notes, gaps }: Remarks): Pipeline {
   const isBare = !top.has("nodes");
   const nodes = entriesOf(top.get("nodes"), 'Write "nodes" as a map: each id, then its node.');
   const details: Entries = new Map();
+  const unused: Entries = new Map();
 
   for (const [key, tree] of top) {
     const { line } = tree;
@@ -31,15 +33,20 @@ export function readPipeline(root: Tree, { notes, gaps }: Remarks): Pipeline {
     else if (key === "config") {
       const message = `A pipeline's "config" has no counterpart. Move its settings to their nodes, and its secrets to .env.nextviz.`;
       gaps.push({ line, message });
+      unused.set(key, tree);
     } else {
       const meant = nearMiss(key, KEYS);
       if (meant) throw new FileError(`"${key}" is not known here. Did you mean "${meant}"?`, line);
-      if (isBare && tree.kind === "map") nodes.set(key, tree);
-      else notes.push({ line, message: `"${key}" has no effect here. Remove it.` });
+      if (isBare && tree.kind === "map") {
+        nodes.set(key, tree);
+      } else {
+        notes.push({ line, message: `"${key}" has no effect here. Remove it.` });
+        unused.set(key, tree);
+      }
     }
   }
   if (nodes.size === 0) throw new FileError(`There are no nodes. ${SHAPE}`, root.line);
-  return { details, nodes, edges: edgesOf(top.get("edges")) };
+  return { details, nodes, unused, edges: edgesOf(top.get("edges")) };
 }
 
 function isNode(tree: Tree): boolean {

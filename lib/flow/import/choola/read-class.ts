@@ -1,0 +1,18 @@
+const STRING = /"""[\s\S]*?"""|'''[\s\S]*?'''|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|#.*/g;
+/** What a wrapper may say without changing what its core node does. */
+const HARMLESS = /^(pass|\.\.\.|""|(name|description|category|node_id)\s*(:\s*str\s*)?=\s*""|)$/;
+
+/** The class that a Python class only gives a new name to. The text is never run. */
+export function wrappedClass(source: string, className: string): string | undefined {
+  const code = source
+    .replace(/\r\n?/g, "\n")
+    .replace(STRING, (token) => (token.startsWith("#") ? "" : '""'));
+  const classes = code.matchAll(
+    /^(@.*\n)?class\s+(\w+)\s*\(\s*([\w.]+)\s*\)\s*:(.*(?:\n(?!\S).*)*)/gm,
+  );
+  const [, decorator, , base = "", body = ""] =
+    [...classes].findLast(([, , name]) => name === className) ?? [];
+  if (decorator || !body.split("\n").every((line) => HARMLESS.test(line.trim()))) return undefined;
+  const imported = [...code.matchAll(/(\w+)\s+as\s+(\w+)/g)].find(([, , alias]) => alias === base);
+  return imported?.[1] ?? (base.split(".").at(-1) || undefined);
+}
