@@ -1,3 +1,4 @@
+import { open } from "node:fs/promises";
 import path from "node:path";
 import type { DuckDBConnection } from "@duckdb/node-api";
 import * as z from "zod";
@@ -87,6 +88,11 @@ export async function writeTables(duckdb: DuckDBConnection, folder: string, rows
       select i as number, 'Customer ' || i as name, 'region ' || ${pick("r", 50)} as region
       from range(${CUSTOMERS}) numbers(i)
     ) to '${path.join(folder, "customers.csv")}'`);
+  // Else the system writes them to disk in the middle of some round.
+  for (const name of ["orders.csv", "customers.csv"]) {
+    const file = await open(path.join(folder, name), "r+");
+    await file.sync().finally(() => file.close());
+  }
 }
 
 /** As text, since DuckDB's client gives a BIGINT as its digits. */

@@ -12,6 +12,8 @@ const LARGE = Number(process.env.ROWS ?? 5_000_000);
 const SMALL = LARGE / 10;
 const COMPARED = Math.min(LARGE, 5_000_000);
 const ROUNDS = 5;
+/** On a shared machine one query may take half as long again as the last, and this margin is narrow. */
+const COMPARED_ROUNDS = 11;
 
 /** Whole runs with history through a warm engine, against the same query on an open DuckDB. */
 export async function tables(): Promise<Figure[]> {
@@ -49,7 +51,10 @@ async function measure(job: TableJob, sized: (rows: number) => ReturnType<typeof
     assert.deepEqual(job.comparable(await flow()), expected);
   }
   const compared = sized(COMPARED);
-  const { flow, hand } = await medians(ROUNDS, { flow: compared.flow, hand: compared.hand });
+  const { flow, hand } = await medians(COMPARED_ROUNDS, {
+    flow: compared.flow,
+    hand: compared.hand,
+  });
   const { small, large } = await medians(ROUNDS, {
     small: sized(SMALL).flow,
     large: sized(LARGE).flow,

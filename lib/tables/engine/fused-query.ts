@@ -1,7 +1,8 @@
-import { FlowError } from "../../errors.ts";
+import { FlowError, messageOf } from "../../errors.ts";
 import { openSource } from "../files/open-source.ts";
 import type { Relation } from "../relation.ts";
 import type { Sql } from "../sql/sql.ts";
+import { WRONG_GUESS } from "../sql/steps/first-groups.ts";
 import type { Column } from "../table.ts";
 import type { RowRange } from "../tables.ts";
 import { blame, inNameOf } from "./blame.ts";
@@ -27,9 +28,15 @@ export async function runFused<Result>(
   range?: RowRange,
 ): Promise<Result> {
   const [database, opened] = await Promise.all([site.database(), withOpenFiles(relation, site)]);
+  const attempt = async (mayGuess: boolean) => {
+    const query = await staged(opened, database, range, mayGuess);
+    return work({ query, columns: opened.columns }, database);
+  };
   try {
-    const query = await staged(opened, database, range);
-    return await work({ query, columns: opened.columns }, database);
+    return await attempt(true).catch((thrown) => {
+      if (messageOf(thrown).includes(WRONG_GUESS)) return attempt(false);
+      throw thrown;
+    });
   } catch (thrown) {
     if (thrown instanceof FlowError) throw thrown;
     site.requireUnchanged();

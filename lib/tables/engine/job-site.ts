@@ -4,6 +4,7 @@ import { stampOf } from "../../data/file-stamp.ts";
 import type { Workplace } from "../../engine-process/work/workplace.ts";
 import { FlowError } from "../../errors.ts";
 import { literalPath } from "../files/literal-path.ts";
+import { limitsComeLast } from "../sql/limits-come-last.ts";
 import type { TableJob } from "../table-job.ts";
 import type { Database } from "./database.ts";
 import type { EngineLimits } from "./limits.ts";
@@ -40,6 +41,7 @@ export class JobSite {
       ],
       scratch: this.scratch,
       limits: this.#limits,
+      limitsComeLast: "relation" in job && limitsComeLast(job.relation),
       signal: this.signal,
       onProgress: (share) => report({ type: "progress", share }),
     });

@@ -14,6 +14,8 @@ export interface Confines {
   files: readonly string[];
   scratch: string;
   limits: EngineLimits;
+  /** No join will read the rows of a `LIMIT`. */
+  limitsComeLast?: boolean;
   signal: AbortSignal;
   onProgress?(share: number): void;
 }
@@ -101,11 +103,12 @@ function optionsOf({ limits, scratch }: Confines): Record<string, string> {
   };
 }
 
-function lockDown({ files, scratch }: Confines): string {
+function lockDown({ files, scratch, limitsComeLast }: Confines): string {
   const settings = {
     TimeZone: "'UTC'",
     // DuckDB 1.5 pushes a join's filter below an ORDER BY … LIMIT, which then picks other rows.
-    disabled_optimizers: "'join_filter_pushdown'",
+    // Elsewhere that optimizer is wanted: it lets a join on small integers index an array.
+    disabled_optimizers: literal(limitsComeLast ? "" : "join_filter_pushdown"),
     enable_progress_bar: true,
     enable_progress_bar_print: false,
     allowed_paths: `[${files.map(literal)}]`,

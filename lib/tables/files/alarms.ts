@@ -7,11 +7,11 @@ export type Alarms = Record<keyof ReturnType<typeof alarmMessages>, Sql>;
 export function alarmMessages({ name }: UserFile) {
   return {
     misfit: `A value in ${name} does not fit its column.`,
-    opensEmpty: `A row in ${name} may be blank.`,
+    mayBeBlank: `A row in ${name} may be blank.`,
   };
 }
 
 export function alarmsOf(file: UserFile): Alarms {
-  const { misfit, opensEmpty } = alarmMessages(file);
-  return { misfit: sql`error(${misfit})`, opensEmpty: sql`error(${opensEmpty})` };
+  const { misfit, mayBeBlank } = alarmMessages(file);
+  return { misfit: sql`error(${misfit})`, mayBeBlank: sql`error(${mayBeBlank})` };
 }

@@ -64,8 +64,9 @@ export class ColumnSurvey {
     this.#hasRow = true;
     const [first] = this.#readings;
     if (!first && this.#hasValue) return;
-    // An integer fits every reading as a number.
-    if (first?.type === "integer" && this.#hasValue && first.matcher.test(text)) return;
+    // An integer fits every reading as a number, and the one reading left has nothing more to show.
+    const isSettled = first?.type === "integer" || this.provenMark !== undefined;
+    if (isSettled && this.#hasValue && first?.matcher.test(text)) return;
     if (BLANK.test(text)) return;
     this.#hasValue = true;
     this.#readings = this.#readings.filter(({ matcher }) => matcher.test(text));

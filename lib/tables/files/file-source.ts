@@ -61,8 +61,8 @@ interface TextSource {
 export type CsvSource = TextSource & {
   format: "csv";
   layout: CsvLayout;
-  /** Every row so far opens with a value, so none is blank. Looking for blank rows is slow. */
-  opensFilled: boolean;
+  /** The columns with a value in every row so far. One of them shows that a row is not blank. */
+  filled?: number[];
 };
 export type JsonSource = TextSource & { format: "json"; isList: boolean };
 export type ParquetSource = { format: "parquet"; columns: Column[] };

@@ -42,8 +42,8 @@ export async function reviseSource(
   if (source.format === "parquet") return undefined;
   const message = messageOf(thrown);
   const alarms = alarmMessages(source);
-  if (source.format === "csv" && source.opensFilled && message.includes(alarms.opensEmpty)) {
-    return withColumns({ ...source, opensFilled: false });
+  if (source.format === "csv" && source.filled?.length && message.includes(alarms.mayBeBlank)) {
+    return withColumns({ ...source, filled: [] });
   }
   const named = /^ *file = (.+)$/m.exec(message)?.[1] ?? source.file;
   const isUnreadable = READER_FAULT.test(message) && named === source.file;

@@ -5,8 +5,9 @@ import { groupMarks, PADDING, spellingOf, TRUE_WORDS } from "./spellings.ts";
 /**
  * SQL for a field's value, from its text. DuckDB's own casts would round `1.5` into an integer and
  * drop the zero of `01234`, so a value that the sample did not foresee is `surprise` instead.
+ * `quick` holds `WHEN`s to try first.
  */
-export function readValue(text: Sql, field: Field, surprise: Sql): Sql {
+export function readValue(text: Sql, field: Field, surprise: Sql, quick = raw("")): Sql {
   const { type, sqlType } = field.column;
   const trimmed = sql`trim(${text}, ${PADDING})`;
   const matches = (spelling: string) =>
@@ -27,6 +28,6 @@ export function readValue(text: Sql, field: Field, surprise: Sql): Sql {
     type === "boolean"
       ? sql`lower(${trimmed}) IN (${joinSql(TRUE_WORDS.map((word) => sql`${word}`))})`
       : sql`CAST(translate(${trimmed}, ${mark + groupMarks(mark)}, '.') AS ${raw(sqlType)})`;
-  return sql`CASE WHEN ${matches(spellingOf(type, field))} THEN ${tidied}
+  return sql`CASE ${quick} WHEN ${matches(spellingOf(type, field))} THEN ${tidied}
     WHEN ${trimmed} <> '' THEN ${surprise} END`;
 }

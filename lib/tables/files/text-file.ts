@@ -67,18 +67,21 @@ export class TextFile {
       const ahead = next ? Buffer.concat([bytes, next]) : bytes;
       this.#decoder = decoderFor(isMostlyUtf8(ahead) ? UTF_8 : codePageOf(ahead));
     }
-    let text: string;
-    try {
-      // Unless it streams, Node 20 reads Windows-1252 as Latin-1.
-      text = this.#decoder.decode(bytes, { stream: true }) + (next ? "" : this.#decoder.decode());
-    } catch {
-      const advice = 'Save it as UTF-8, or set "encoding", as to "windows-1252".';
-      throw new FileError(`A part of this file is not ${this.#decoder.encoding} text. ${advice}`);
-    }
+    const text = this.#isUndecided ? bytes.toString("ascii") : this.#decodeStrictly(bytes, !next);
     if (!text.includes("\0")) return text;
     throw new FileError(
       'This file has a NUL character, so it is not plain text. Remove it, or set "encoding".',
     );
+  }
+
+  #decodeStrictly(bytes: Buffer, isLast: boolean): string {
+    try {
+      // Unless it streams, Node 20 reads Windows-1252 as Latin-1.
+      return this.#decoder.decode(bytes, { stream: true }) + (isLast ? this.#decoder.decode() : "");
+    } catch {
+      const advice = 'Save it as UTF-8, or set "encoding", as to "windows-1252".';
+      throw new FileError(`A part of this file is not ${this.#decoder.encoding} text. ${advice}`);
+    }
   }
 }
 

@@ -13,8 +13,17 @@ import { namedRows, queryRows } from "./steps/query.ts";
 import { selectRows } from "./steps/select.ts";
 import { sortRows } from "./steps/sort.ts";
 
+export type Stored = Exclude<Relation, { kind: "derived" }>;
+
 /** A `SELECT` of a file's rows in their order, with the names of the relation's columns. */
-export type Scan = (relation: Exclude<Relation, { kind: "derived" }>) => Sql;
+export type Scan = (relation: Stored, demand: Demand) => Sql;
+
+/** What makes a query of large files quicker. Its rows are the same without. */
+export interface Hints {
+  bytesOf?(relation: Stored): number;
+  /** The query may then fail with `WRONG_GUESS`. */
+  mayGuess?: boolean;
+}
 
 export interface Query {
   /** To run first, in turn, on the same connection and outside a transaction. */
@@ -31,7 +40,12 @@ export interface Query {
  * such a step's order can be seen further on, its input is first staged in a temporary table, with
  * only the rows and columns that are needed, and the `rowid` is carried along to sort by at the end.
  */
-export function compile(relation: Relation, scan: Scan, range: RowRange = {}): Query {
+export function compile(
+  relation: Relation,
+  scan: Scan,
+  range: RowRange = {},
+  hints: Hints = {},
+): Query {
   const { offset = 0, limit = Number.MAX_SAFE_INTEGER } = range;
   const operation = { op: "limit", count: limit, offset } as const;
   const { columns, nodeId } = relation;
@@ -39,8 +53,9 @@ export function compile(relation: Relation, scan: Scan, range: RowRange = {}): Q
   const wanted: Relation = isWhole
     ? relation
     : { kind: "derived", operation, inputs: [relation], columns, nodeId };
-  const compiler = new Compiler(scan);
-  return { select: namedRows(wanted, compiler), stages: compiler.stages };
+  const compiler = new Compiler(scan, hints);
+  const select = namedRows(wanted, compiler);
+  return { select, stages: [...compiler.guesses, ...compiler.stages] };
 }
 
 /** A query to describe, of the relation's columns by place. It leaves out what only orders rows. */
@@ -51,17 +66,22 @@ export function shapeOf(relation: Relation, scan: Scan): Sql {
 
 class Compiler implements Planner {
   readonly stages: Sql[] = [];
+  readonly guesses: Sql[] = [];
   readonly #scan: Scan;
+  readonly #hints: Hints;
+  readonly #prefix: string;
 
-  constructor(scan: Scan) {
+  constructor(scan: Scan, hints: Hints = {}, prefix = "stage") {
     this.#scan = scan;
+    this.#hints = hints;
+    this.#prefix = prefix;
   }
 
   rows(relation: Relation, demand: Demand): Rows {
     const { columns } = relation;
     if (relation.kind !== "derived") {
       const list = selectList(demand.columns, [], (at) => quoteName(columns[at]?.name ?? ""));
-      return { select: sql`SELECT ${list} FROM (${this.#scan(relation)})`, order: [] };
+      return { select: sql`SELECT ${list} FROM (${this.#scan(relation, demand)})`, order: [] };
     }
     const { operation, inputs } = relation;
     // Only a query or a concat can have no input, and neither looks at this one.
@@ -91,21 +111,40 @@ class Compiler implements Planner {
   }
 
   sample(relation: Relation, columns: readonly number[], size: number): Sql {
-    const top: Scan = (file) => sql`SELECT * FROM (${this.#scan(file)}) LIMIT ${digits(size)}`;
+    const top: Scan = (file, demand) =>
+      sql`SELECT * FROM (${this.#scan(file, { ...demand, first: size })}) LIMIT ${digits(size)}`;
     return new Compiler(top).rows(relation, { columns, isOrdered: false }).select;
   }
 
   numbered(rows: Rows): Rows {
     if (rows.order.length > 0) return rows;
-    const table = raw(`stage_${this.stages.length}`);
-    this.stages.push(sql`CREATE OR REPLACE TEMP TABLE ${table} AS ${rows.select}`);
+    const table = this.#stage(rows.select);
     const order = [{ ...ASCENDING, isRowId: true }];
     return { select: sql`SELECT *, rowid AS o0 FROM ${table}`, order };
   }
 
   constant(select: Sql): Sql {
-    const name = `stage_${this.stages.length}`;
+    const name = `${this.#prefix}_${this.stages.length}`;
     this.stages.push(sql`SET VARIABLE ${raw(name)} = (${select})`);
     return raw(`getvariable('${name}')`);
+  }
+
+  guess(plan: (planner: Planner) => Sql): Sql | undefined {
+    if (!this.#hints.mayGuess) return undefined;
+    const ahead = new Compiler(this.#scan, {}, `guess_${this.guesses.length}`);
+    const table = ahead.#stage(plan(ahead));
+    this.guesses.push(...ahead.stages);
+    return table;
+  }
+
+  bytesOf(relation: Relation): number {
+    if (relation.kind !== "derived") return this.#hints.bytesOf?.(relation) ?? 0;
+    return relation.inputs.reduce((sum, input) => sum + this.bytesOf(input), 0);
+  }
+
+  #stage(select: Sql): Sql {
+    const table = raw(`${this.#prefix}_${this.stages.length}`);
+    this.stages.push(sql`CREATE OR REPLACE TEMP TABLE ${table} AS ${select}`);
+    return table;
   }
 }

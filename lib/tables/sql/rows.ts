@@ -6,11 +6,13 @@ import { joinSql, raw, type Sql, sql } from "./sql.ts";
 
 /** What the steps further on can see of a table. Nothing else is computed. */
 export interface Demand {
-  /** By place. */
+  /** By place. Those that decide which rows go on come first. */
   columns: readonly number[];
   isOrdered: boolean;
   /** No row after so many is looked at. */
   first?: number;
+  /** The last row is sure to be reached, as it is when there is no order. */
+  seesAll?: boolean;
 }
 
 export interface OrderKey {
@@ -37,6 +39,10 @@ export interface Planner {
   numbered(rows: Rows): Rows;
   /** Computes one value ahead of the query, to which it is then a constant. */
   constant(select: Sql): Sql;
+  /** Computes a table before all else, and names it. `undefined` once a guess has proved wrong. */
+  guess(plan: (planner: Planner) => Sql): Sql | undefined;
+  /** The size of all the files that it is made of. */
+  bytesOf(relation: Relation): number;
 }
 
 /** One operation of a chain. `input` is the first of its `inputs`. */

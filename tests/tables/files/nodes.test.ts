@@ -114,3 +114,38 @@ test("a failed write leaves the old file whole, and a good one keeps its mode", 
   await run({ a, b: write("out/a.csv") });
   expect(statSync(project.path("out/a.csv")).mode & 0o777).toBe(0o640);
 });
+
+test("groups that first show far down a large file come last, in their order", async () => {
+  const top = "b,\na,\n".repeat(5000);
+  const bulk = `a,${"x".repeat(10_000)}\n`.repeat(3300);
+  const { run } = runner({ "in.csv": `key,note\n${top}${bulk}z,\nc,\ny,\n` });
+  const g = node("data.group", { by: "key", aggregations: { n: { op: "count" } } });
+  const found = await run({ a: read({ path: "in.csv" }), g, rows });
+  expect(found.map(({ key, n }) => `${key} ${n}`)).toEqual([
+    "b 5000",
+    "a 8300",
+    "z 1",
+    "c 1",
+    "y 1",
+  ]);
+});
+
+test("a query of some columns tells a late empty cell from a blank row, and keeps a late code", async () => {
+  const top = `id,n,note\n${`1,5,${"x".repeat(500)}\n`.repeat(600)}`;
+  const { run } = runner({ "gaps.csv": `${top},,\n2,,\n , , \n`, "codes.csv": `${top}007,6,\n` });
+  const s = node("data.select", { fields: ["n"] });
+  const gaps = await run({ a: read({ path: "gaps.csv" }), s, rows });
+  expect(gaps.slice(599)).toEqual([{ n: 5 }, { n: null }]);
+
+  const f = node("data.filter", { conditions: { field: "n", op: "gt", value: 5 } });
+  const codes = await run({ a: read({ path: "codes.csv" }), f, rows });
+  expect(codes).toEqual([{ id: "007", n: 6, note: null }]);
+});
+
+test("the top of a file is read rightly where a quoted value looks like rows", async () => {
+  const top = `1,${"x".repeat(500)}\n`.repeat(14_000);
+  const { run } = runner({ "in.csv": `id,note\n${top}2,"${"1,a\n".repeat(475_000)}"\n3,last\n` });
+  const l = node("data.limit", { offset: 14_000, count: 50_000 });
+  const s = node("data.select", { fields: ["id"] });
+  expect(await run({ a: read({ path: "in.csv" }), l, s, rows })).toEqual([{ id: 2 }, { id: 3 }]);
+});

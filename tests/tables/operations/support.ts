@@ -60,11 +60,11 @@ export async function derive(operation, ...given) {
   return { kind: "derived", operation, inputs, columns, nodeId: operation.op };
 }
 
-export const queryOf = (relation, range) => compile(relation, scan, range);
+export const queryOf = (relation, range, hints) => compile(relation, scan, range, hints);
 
-export async function rowsOf(pending, range) {
+export async function rowsOf(pending, range, hints) {
   const relation = await pending;
-  const { stages, select } = queryOf(relation, range);
+  const { stages, select } = queryOf(relation, range, hints);
   for (const stage of stages) await database.run(toStatement(stage));
   const cells = relation.columns.map(({ name }) => quoteName(name));
   const lines = await database.all(

@@ -5,8 +5,8 @@ import { type CsvRecord, isFilled, RecordSplitter, usedWidth } from "./split-rec
 
 /** The rows of a file's table: no title, header or blank row. A ragged one is an error. */
 export class CsvRows {
-  /** Every row that DuckDB would give has opened with a value. */
-  opensFilled = true;
+  /** The columns with a value in every row that DuckDB would give. */
+  filled: number[];
   readonly #layout: CsvLayout;
   readonly #splitter: RecordSplitter;
   readonly #leastWidth: number;
@@ -15,6 +15,7 @@ export class CsvRows {
 
   constructor(layout: CsvLayout) {
     const { delimiter, skippedLines, hasHeader, headings } = layout;
+    this.filled = [...headings.keys()];
     this.#layout = layout;
     this.#splitter = new RecordSplitter(delimiter, skippedLines);
     this.#leastWidth = hasHeader ? headings.findLastIndex(Boolean) + 1 : headings.length;
@@ -34,7 +35,10 @@ export class CsvRows {
       const isEmptyLine = cells.length === 1 && cells[0] === "" && width > 1;
       if (isEmptyLine) continue;
       if (cells.length !== width) this.#isEven = false;
-      if (!this.#isAtHeader && !isFilled(cells[0]?.charAt(0) ?? "")) this.opensFilled = false;
+      const hasValue = (at: number) => isFilled(cells[at] ?? "");
+      if (!this.#isAtHeader && !this.filled.every(hasValue)) {
+        this.filled = this.filled.filter(hasValue);
+      }
       if (used === 0) continue;
       if (used > width || cells.length < this.#leastWidth) throw this.#ragged(record);
       if (this.#isAtHeader) this.#isAtHeader = false;

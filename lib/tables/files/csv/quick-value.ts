@@ -13,25 +13,25 @@ export function looseCast(text: Sql, { column, mark }: Field): Sql | undefined {
 }
 
 /**
- * A cell's value where it is plainly written, and otherwise null, which leaves it to `readValue`.
- * It vouches for `cast`, the cell's `looseCast`, since a pattern costs more than the cast itself.
+ * The `WHEN`s that give a cell's value where it is plainly written, and leave the rest to `readValue`.
+ * They vouch for `cast`, the cell's `looseCast`, since a pattern costs more than the cast itself.
  */
-export function quickValue(text: Sql, cast: Sql, { column, mark = "." }: Field): Sql | undefined {
+export function quickCases(text: Sql, cast: Sql, { column, mark = "." }: Field): Sql | undefined {
   switch (column.type) {
     case "boolean":
-      return sql`CASE ${text} WHEN 'true' THEN true WHEN 'false' THEN false END`;
+      return sql`WHEN ${text} = 'true' THEN true WHEN ${text} = 'false' THEN false`;
     case "integer":
       // Only its digits, hex, or the like of `1e2` spell an integer in so few characters.
-      return sql`CASE WHEN ${text} >= '1' AND ${cast} >= ${LEAST_OF_LENGTH}[strlen(${text})]
+      return sql`WHEN ${text} >= '1' AND ${cast} >= ${LEAST_OF_LENGTH}[strlen(${text})]
           AND ${cast} % 100 <> 0 THEN ${cast}
-        WHEN CAST(${cast} AS VARCHAR) = ${text} AND strlen(${text}) <= 15 THEN ${cast} END`;
+        WHEN CAST(${cast} AS VARCHAR) = ${text} AND strlen(${text}) <= 15 THEN ${cast}`;
     case "number": {
       const hasOwnMark = mark === "," ? sql`contains(${text}, ',')` : raw("true");
       const ungrouped = `${spellingOf("integer")}(?:[${mark}][0-9]{1,20})?`;
       // No code or id has a fraction.
-      return sql`CASE WHEN ${cast} <> trunc(${cast}) AND ${text} >= '1' AND strlen(${text}) <= 16
+      return sql`WHEN ${cast} <> trunc(${cast}) AND ${text} >= '1' AND strlen(${text}) <= 16
           AND ${hasOwnMark} THEN ${cast}
-        WHEN regexp_full_match(${text}, ${ungrouped}) THEN ${cast} END`;
+        WHEN regexp_full_match(${text}, ${ungrouped}) THEN ${cast}`;
     }
     default:
       return undefined;

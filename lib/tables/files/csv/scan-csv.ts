@@ -1,50 +1,78 @@
+import type { Demand } from "../../sql/rows.ts";
 import { joinSql, quoteName, raw, type Sql, sql } from "../../sql/sql.ts";
 import type { Alarms } from "../alarms.ts";
-import type { CsvLayout, CsvSource } from "../file-source.ts";
+import type { CsvLayout, CsvSource, Field } from "../file-source.ts";
 import { readValue } from "../read-value.ts";
-import { PADDING } from "../spellings.ts";
 import { MAX_ROW_LENGTH, type TextFile } from "../text-file.ts";
+import { isRow } from "./blank-rows.ts";
 import { CsvRows } from "./csv-rows.ts";
-import { looseCast, quickValue } from "./quick-value.ts";
+import { looseCast, quickCases } from "./quick-value.ts";
 
-/** Every cell is read as text and then typed. Nothing is left for DuckDB to guess. */
-export function scanCsv(source: CsvSource, path: string, alarms: Alarms): Sql {
+/** Each step makes the query deeper, and few columns decide which rows go on. */
+const TYPED_IN_TURN = 4;
+const BUFFER_BYTES = { top: 2 ** 21, whole: 2 ** 23, usual: 32e6 };
+const TOP_ROWS = 200_000;
+
+/**
+ * Every cell is read as text and then typed. Nothing is left for DuckDB to guess. The first column's
+ * text is `c0`, its `looseCast` is `n0`, and its value is `v0`.
+ */
+export function scanCsv(source: CsvSource, path: string, alarms: Alarms, demand?: Demand): Sql {
   const { layout, fields } = source;
+  const used = demand?.columns ?? [...fields.keys()];
   const types = layout.headings.map((_, at) => `c${at}: 'VARCHAR'`);
-  const casts = fields.flatMap((field, at) => {
-    const cast = looseCast(raw(`c${at}`), field);
-    return cast ? sql`${cast} AS ${raw(`n${at}`)}` : [];
-  });
-  const values = fields.map((field, at) => {
-    const text = raw(`cell.c${at}`);
-    const quick = quickValue(text, raw(`cell.n${at}`), field);
-    const value = readValue(text, field, alarms.misfit);
-    return sql`${quick ? sql`coalesce(${quick}, ${value})` : value} AS ${quoteName(field.column.name)}`;
-  });
-  return sql`SELECT ${joinSql(values)} FROM (SELECT ${joinSql([raw("*"), ...casts])}
-    FROM read_csv(${path}, columns = {${raw(types.join(", "))}}, ${dialectOf(source)},
-      quote = '"', escape = '"', auto_detect = false, hive_partitioning = false, compression = 'none')
-    WHERE ${isRow(source, alarms)}) AS cell`;
+  let rows = sql`read_csv(${path}, columns = {${raw(types.join(", "))}}, ${dialectOf(source, demand)},
+    quote = '"', escape = '"', auto_detect = false, hive_partitioning = false, compression = 'none')`;
+
+  for (const [turn, step] of stepsOf(fields, used).entries()) {
+    const casts = step.flatMap(({ at, cast }) => (cast ? sql`${cast} AS ${raw(`n${at}`)}` : []));
+    const values = step.map(({ at, field }) => {
+      const text = raw(`c${at}`);
+      const quick = quickCases(text, raw(`n${at}`), field);
+      return sql`${readValue(text, field, alarms.misfit, quick)} AS ${raw(`v${at}`)}`;
+    });
+    const cast = step.filter(({ cast }) => cast).map(({ at }) => at);
+    const where = turn === 0 ? sql`WHERE ${isRow(source, { used, cast }, alarms)}` : raw("");
+    rows = sql`(SELECT ${joinSql([raw("*"), ...values])}
+      FROM (SELECT ${joinSql([raw("*"), ...casts])} FROM ${rows}) ${where})`;
+  }
+  const named = fields.map(({ column }, at) => sql`${raw(`v${at}`)} AS ${quoteName(column.name)}`);
+  return sql`SELECT ${joinSql(named)} FROM ${rows}`;
 }
 
-/** Drops blank rows, and watches the columns at the end that seemed to be empty. */
-function isRow({ layout, fields, needsCopy, opensFilled }: CsvSource, alarms: Alarms): Sql {
-  const cells = layout.headings.map((_, at) => raw(`c${at}`));
-  const holdsAny = (some: Sql[]) => sql`trim(concat(${joinSql(some)}), ${PADDING}) <> ''`;
-  const spare = cells.slice(fields.length);
-  const watch = spare.length > 0 ? sql`WHEN ${holdsAny(spare)} THEN ${alarms.misfit}` : raw("");
-  const opens = needsCopy ? raw("true") : sql`c0 >= '!' AND NOT prefix(c0, chr(160))`;
-  return sql`CASE ${watch} WHEN ${opens} THEN true
-    ELSE ${opensFilled ? alarms.opensEmpty : holdsAny(cells)} END`;
+/**
+ * The columns in the order that they are typed. DuckDB moves a filter down to the step that types
+ * its column, so the rows that it drops are spared the later steps.
+ */
+function stepsOf(fields: readonly Field[], used: readonly number[]) {
+  const all = fields.map((field, at) => ({ at, field, cast: looseCast(raw(`c${at}`), field) }));
+  const early = used
+    .flatMap((at) => all[at] ?? [])
+    .filter(({ field }) => field.column.type !== "string")
+    .slice(0, TYPED_IN_TURN);
+  return [...early.map((one) => [one]), all.filter((one) => !early.includes(one))];
 }
 
-function dialectOf({ layout, needsCopy }: CsvSource): Sql {
+function dialectOf({ layout, needsCopy }: CsvSource, demand: Demand | undefined): Sql {
   if (needsCopy) {
     return sql`delim = ',', header = false, allow_quoted_nulls = false, new_line = '\\n',
       parallel = false, max_line_size = ${MAX_ROW_LENGTH}, buffer_size = ${MAX_ROW_LENGTH * 2}`;
   }
   return sql`delim = ${layout.delimiter}, skip = ${layout.skippedLines},
-    header = ${layout.hasHeader}, allow_quoted_nulls = ${layout.quotesAll}`;
+    header = ${layout.hasHeader}, allow_quoted_nulls = ${layout.quotesAll}, ${bufferFor(demand)}`;
+}
+
+/**
+ * No thread starts until a buffer is full, so a small one is quicker. But each thread guesses where
+ * its first row begins, several times a buffer, and DuckDB checks that only at the end of the file.
+ */
+function bufferFor({
+  first = Number.POSITIVE_INFINITY,
+  isOrdered = true,
+  seesAll,
+}: Partial<Demand> = {}): Sql {
+  if (first <= TOP_ROWS) return sql`buffer_size = ${BUFFER_BYTES.top}, parallel = false`;
+  return sql`buffer_size = ${seesAll || !isOrdered ? BUFFER_BYTES.whole : BUFFER_BYTES.usual}`;
 }
 
 /** The rows alone, as the plainest CSV. */

@@ -2,6 +2,7 @@ import { FileError } from "../../../data/decode-file.ts";
 import { MAX_ROW_LENGTH } from "../text-file.ts";
 
 const LINE_END = /\r\n?|\n/g;
+const REST_OF_LINE = /[^\r\n]*/y;
 const UNCLOSED =
   'A quote that opens here is never closed. Close it, and write a quote inside quotes twice ("").';
 
@@ -75,10 +76,9 @@ export class RecordSplitter {
   }
 
   #endOfLine(from: number): number {
-    const text = this.#text;
-    let at = from;
-    while (at < text.length && text[at] !== "\n" && text[at] !== "\r") at++;
-    return at;
+    REST_OF_LINE.lastIndex = from;
+    REST_OF_LINE.test(this.#text);
+    return REST_OF_LINE.lastIndex;
   }
 
   #readCells(from: number): Cell[] {
@@ -136,5 +136,6 @@ export function usedWidth({ cells }: CsvRecord): number {
 }
 
 export function isFilled(cell: string): boolean {
-  return /[^ \t\u00a0]/.test(cell);
+  const opening = cell.charCodeAt(0);
+  return (opening > 0x20 && opening < 0xa0) || /[^ \t\u00a0]/.test(cell);
 }

@@ -31,7 +31,7 @@ export async function surveyCsv(
   const width = surveys.findLastIndex((survey, at) => layout.headings[at] || survey.hasValue) + 1;
   const fields = surveys.slice(0, width).map((survey) => survey.toField(habits, sawAll));
   const needsCopy = !text.isUtf8 || !rows.isRegular;
-  return { format: "csv", layout, fields, needsCopy, opensFilled: rows.opensFilled };
+  return { format: "csv", layout, fields, needsCopy, filled: rows.filled };
 }
 
 function habitsOf({ delimiter }: CsvLayout, surveys: readonly ColumnSurvey[]): Habits {

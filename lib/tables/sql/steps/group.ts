@@ -13,14 +13,13 @@ import {
   selectList,
 } from "../rows.ts";
 import { joinSql, raw, type Sql, sql } from "../sql.ts";
+import { placeAmongFirstGroups } from "./first-groups.ts";
 
 const IN_ROW_ORDER: readonly Aggregation["op"][] = ["first", "last", "collect", "join"];
 
-export function groupRows(
-  { operation: { by, aggregations }, input }: Step<"group">,
-  demand: Demand,
-  planner: Planner,
-): Rows {
+export function groupRows(step: Step<"group">, demand: Demand, planner: Planner): Rows {
+  const { input, operation } = step;
+  const { by, aggregations } = operation;
   const cellOf = (label: string) => cellNamed(input.columns, label);
   const keys = by.map(cellOf);
   const all = Object.values(aggregations);
@@ -28,7 +27,17 @@ export function groupRows(
   const fields = wanted.filter(({ field }) => field !== ALL_ROWS).map(({ field }) => cellOf(field));
 
   const ordersGroups = demand.isOrdered && by.length > 0;
-  const isOrdered = ordersGroups || wanted.some(({ op }) => IN_ROW_ORDER.includes(op));
+  const needsRowOrder = wanted.some(({ op }) => IN_ROW_ORDER.includes(op));
+  const guessed = ordersGroups && !needsRowOrder && placeAmongFirstGroups(input, keys, planner);
+  if (guessed) {
+    const columns = [...new Set([...by.keys(), ...demand.columns])];
+    const found = groupRows(step, { columns, isOrdered: false }, planner);
+    const list = selectList(demand.columns, [guessed.place]);
+    const select = sql`SELECT ${list} FROM (${found.select}) AS found ${guessed.join}`;
+    return { select, order: [ASCENDING] };
+  }
+
+  const isOrdered = ordersGroups || needsRowOrder;
   const given = planner.rows(input, { columns: placesOf([...keys, ...fields]), isOrdered });
   const rows = isOrdered ? planner.numbered(given) : given;
   const position = positionOf(rows);

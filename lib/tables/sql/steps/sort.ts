@@ -34,9 +34,11 @@ export function sortRows(
   });
 
   const canTie = !isUniqueBy(input, cells);
-  let rows = planner.rows(input, { columns: placesOf(cells, demand.columns), isOrdered: canTie });
   const { first = 0 } = demand;
-  if (first > 0 && first < SAMPLE.most / 2 && isStream(input)) {
+  const hasCutoff = first > 0 && first < SAMPLE.most / 2 && isStream(input);
+  const columns = placesOf(cells, demand.columns);
+  let rows = planner.rows(input, { columns, isOrdered: canTie, seesAll: hasCutoff });
+  if (hasCutoff) {
     const test = canBeAmongFirst(first, { input, cells, terms }, planner);
     rows = { select: sql`SELECT * FROM (${rows.select}) WHERE ${test}`, order: [] };
   }
