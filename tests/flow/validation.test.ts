@@ -15,6 +15,10 @@ test.each([
     chain({ call: node("httpRequest", { ulr: "https://example.com" }) }),
     'node "call", setting "ulr": "ulr" is not known here. Did you mean "url"?',
   ],
+  [
+    chain({ a: node("set", { value: 1, constructor: 1 }) }),
+    'node "a", setting "constructor": "constructor" is not known here. Use one of "value", "keep".',
+  ],
   [chain({ call: node("httpRequest") }), 'node "call", setting "url": It is required.'],
   [
     chain({ hook: node("onHTTP", { method: "PSOT" }) }),

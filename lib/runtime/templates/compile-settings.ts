@@ -5,7 +5,7 @@ import { FlowError, messageOf } from "../../errors.ts";
 import type { Finding } from "../../flow/problem.ts";
 import type { TextPart } from "../../node/node-context.ts";
 import type { SettingMeta } from "../../node/node-type.ts";
-import { metaOf } from "../../node/settings.ts";
+import { metaOfSetting } from "../../node/settings.ts";
 import type { HoleValues } from "./evaluate-holes.ts";
 import { type Hole, isHole, parseTemplate, type Template, withBareRefs } from "./parse-template.ts";
 import { renderText, renderUrl } from "./render-text.ts";
@@ -35,7 +35,7 @@ export class CompiledSettings {
 
   constructor(data: JsonObject, schema?: z.ZodObject) {
     const fills = Object.entries(data).map(([name, value]): [string, Fill] => {
-      const { template: mode } = metaOf(schema?.shape[name]);
+      const { template: mode } = metaOfSetting(schema, name);
       if (mode === "deferred") {
         const apart = new CompiledSettings({ [name]: value });
         this.deferred.set(name, apart);

@@ -1,7 +1,7 @@
 import { toText } from "../../data/json.ts";
 import type { NodeSet } from "../../discovery/node-set.ts";
 import type { Flow } from "../../flow/flow.ts";
-import { metaOf } from "../../node/settings.ts";
+import { metaOfSetting } from "../../node/settings.ts";
 import { CompiledSettings } from "../../runtime/templates/compile-settings.ts";
 import { isHole } from "../../runtime/templates/parse-template.ts";
 import type { CodeSetting } from "../editor-protocol.ts";
@@ -11,7 +11,7 @@ export function codeInFlow({ nodes }: Flow, { definitions }: NodeSet): CodeSetti
   return nodes.flatMap(({ id: nodeId, type, data }) => {
     const schema = definitions.get(type)?.settings;
     const whole = Object.entries(data)
-      .filter(([setting]) => metaOf(schema?.shape[setting]).control === "code")
+      .filter(([setting]) => metaOfSetting(schema, setting).control === "code")
       .map(([setting, value]) => ({ setting, code: toText(value) }));
     const expressions = new CompiledSettings(data, schema).allTemplates
       .filter(({ setting }) => !whole.some((each) => each.setting === setting))
