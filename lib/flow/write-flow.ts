@@ -16,14 +16,15 @@ import { splitLines } from "./lines.ts";
 export function writeFlow(flow: Flow): string {
   const nodes = flow.nodes.toSorted((a, b) => compare(a.id, b.id));
   const edges = flow.edges.toSorted((a, b) => compare(a.target, b.target));
-  const layout = nodes.flatMap(({ id }) => {
+  const layout = [...new Set(nodes.map(({ id }) => id))].flatMap((id) => {
     const position = ownField(flow.layout, id);
     if (!Array.isArray(position)) return [];
     return [`${JSON.stringify(id)}: ${writePair(position)}`];
   });
   const notes = (flow.stickyNotes ?? []).toSorted((a, b) => compare(a.id, b.id)).map(writeNote);
 
-  const { $schema, id, name, description, concurrency } = flow;
+  const { $schema, name, description, concurrency } = flow;
+  const id = flow.id || undefined;
   const members = [
     ...membersOf({ $schema, version: FLOW_VERSION, id, name, description, concurrency }),
     ...membersOf({ contract: flow.contract && contractOf(flow.contract) }),
@@ -75,13 +76,23 @@ function writeNote({ id, text, color, position, size }: StickyNote): string {
 }
 
 function writePair(pair: readonly number[]): string {
-  return `[${pair.map(Math.round).join(", ")}]`;
+  return `[${pair.map(Math.round).map(writeValue).join(", ")}]`;
 }
 
 function membersOf(object: object): string[] {
   return Object.entries(object)
     .filter(([, value]) => value !== undefined)
-    .map(([key, value]) => `${JSON.stringify(key)}: ${JSON.stringify(value, null, 2)}`);
+    .map(([key, value]) => `${JSON.stringify(key)}: ${writeValue(value)}`);
+}
+
+/** Only a number can end a line with a digit. */
+const LONG_INTEGER = /(?<=^| )-?\d{16,}(?=,?(\n|$))/g;
+
+/** Written out in full, a number such as 1e20 would be read back as a string of its digits. */
+function writeValue(value: unknown): string {
+  return JSON.stringify(value, null, 2).replace(LONG_INTEGER, (digits) =>
+    Number.isSafeInteger(Number(digits)) ? digits : Number(digits).toExponential(),
+  );
 }
 
 function block([open, close]: "[]" | "{}", members: string[]): string {

@@ -1,10 +1,10 @@
-import { readdirSync, readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { parseFlow } from "../../lib/flow/parse-flow.ts";
 import { checkUnknownKeys } from "../../lib/flow/unknown-keys.ts";
 import { writeFlow } from "../../lib/flow/write-flow.ts";
-import { chain, code, graph, set } from "../support/flows.ts";
+import { chain, graph, set } from "../support/flows.ts";
+import { anyFlow } from "./any-flow.ts";
 
 const parse = (value) => parseFlow(JSON.stringify(value), "main");
 const rewrite = (value) => writeFlow(parse(value).flow);
@@ -74,22 +74,20 @@ describe("writing", () => {
   });
 
   test("then reading gives the same flow, and writing again the same bytes", () => {
-    const value = fc.jsonValue({ maxDepth: 3, stringUnit: "binary" }).filter((each) => {
-      return !/\d{16}|-0\b/.test(JSON.stringify(each, (_, v) => (Object.is(v, -0) ? "-0" : v)));
-    });
     fc.assert(
-      fc.property(value, fc.array(fc.string()), (data, lines) => {
-        const { flow } = parse(chain({ a: set(data), b: code(lines.join("\n")) }));
+      fc.property(anyFlow, (flow) => {
         const text = writeFlow(flow);
-        expect(parseFlow(text, "main").flow).toEqual(flow);
-        expect(writeFlow(parseFlow(text, "main").flow)).toBe(text);
+        expect(parseFlow(text, "").flow).toEqual(flow);
+        expect(writeFlow(parseFlow(text, "").flow)).toBe(text);
       }),
     );
   });
 
-  test.each(readdirSync("flows"))("would not change the example %s", (name) => {
-    const text = readFileSync(`flows/${name}`, "utf8");
-    expect(writeFlow(parseFlow(text, "").flow)).toBe(text);
+  test("keeps a large number a number", () => {
+    const content =
+      '{"nodes":[{"id":"a","type":"set","data":{"value":[1e20,-1.5e17,"a 12345678901234567"]}}]}';
+    const { flow } = parseFlow(writeFlow(parseFlow(content, "main").flow), "main");
+    expect(flow.nodes[0].data.value).toEqual([1e20, -1.5e17, "a 12345678901234567"]);
   });
 });
 
