@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import path from "node:path";
+import { FileError } from "./data/decode-file.ts";
 import { stampOf } from "./data/file-stamp.ts";
 import { linkSubflows } from "./discovery/link-subflows.ts";
 import { loadFlow } from "./discovery/load-flow.ts";
@@ -50,23 +51,28 @@ export function openRegistry(root: string): Registry {
   };
 }
 
-function listIds(folder: string): string[] {
+export function listIds(folder: string): string[] {
   if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return [];
   return readdirSync(folder)
     .flatMap((name) => FLOW_FILE.exec(name)?.[1] ?? [])
     .sort(compare);
 }
 
+/** Where a flow's file really is. Throws a `FileError` for one that must not be read. */
+export function realFlowFile(folder: string, id: string): string {
+  const real = realpathSync(path.join(folder, `${id}.json`));
+  if (!real.startsWith(realpathSync(folder) + path.sep)) {
+    throw new FileError("It is a link to a file outside flows/. Copy the file here.");
+  }
+  if (statSync(real).size > MAX_FLOW_BYTES) throw new FileError(TOO_LARGE);
+  return real;
+}
+
 /** A file that cannot be read is one broken flow, and stops no other. */
 function readFlow(folder: string, id: string, nodes: NodeSet): LoadedFlow {
   const file = flowFileOf(id);
   try {
-    const real = realpathSync(path.join(folder, `${id}.json`));
-    if (!real.startsWith(realpathSync(folder) + path.sep)) {
-      throw new Error("It is a link to a file outside flows/. Copy the file here.");
-    }
-    if (statSync(real).size > MAX_FLOW_BYTES) throw new Error(TOO_LARGE);
-    return loadFlow(id, readFileSync(real), nodes);
+    return loadFlow(id, readFileSync(realFlowFile(folder, id)), nodes);
   } catch (thrown) {
     return { id, file, revision: "", problems: inFile(file, [{ message: messageOf(thrown) }]) };
   }

@@ -74,4 +74,13 @@ export function addFlowCommands(program: Command, finish: Finish): void {
       const { types } = await import("./commands/types.ts");
       await finish(await types(await project(), flags));
     });
+
+  program
+    .command("fmt [flow...]")
+    .description("rewrite flows in their canonical form: all, or those named by id or file")
+    .option("--check", "write nothing, and exit with 1 if a file would change")
+    .action(async (flows, flags) => {
+      const { fmt } = await import("./commands/fmt.ts");
+      await finish(await fmt(flows, flags));
+    });
 }
