@@ -13,4 +13,14 @@ export function addGitCommands(program: Command, finish: Finish): void {
       const { diff } = await import("./commands/diff.ts");
       await finish(await diff(await project(), base, flags));
     });
+
+  program
+    .command("merge [base] [ours] [theirs]")
+    .description("merge three versions of a flow into <ours>, as git's merge driver")
+    .option("--path <file>", "the flow's real file, where the three are temporary")
+    .option("--install", "register the driver in this clone of the repository")
+    .action(async (base, ours, theirs, flags) => {
+      const { merge } = await import("./commands/merge.ts");
+      await finish(await merge([base, ours, theirs], flags));
+    });
 }

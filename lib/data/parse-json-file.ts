@@ -5,6 +5,8 @@ import type { Json } from "./json.ts";
 import { parseJson } from "./parse-json.ts";
 
 const CONFLICT_MARKER = /^(<{7}|={7}|>{7})( |\r?$)/m;
+/** `nextviz merge` says on the marker what the conflict is about. */
+const OWN_MARKER = /^<{7} ours: (.{1,500})/;
 
 const ADVICE: Record<string, string> = {
   CommaExpected: "a comma is missing before this line's next value",
@@ -38,7 +40,10 @@ export function parseJsonFile(text: string): Json {
 export function refuseConflictMarkers(text: string): void {
   const marker = text.search(CONFLICT_MARKER);
   if (marker === -1) return;
-  const message = "The file has a git conflict marker. Resolve the conflict and save it.";
+  const [, place] = OWN_MARKER.exec(text.slice(marker)) ?? [];
+  const message = place
+    ? `The file has a git conflict marker, for ${place}. Keep one side, and remove the three marker lines.`
+    : "The file has a git conflict marker. Resolve the conflict and save it.";
   throw new FileError(message, lineAt(text, marker));
 }
 

@@ -5,6 +5,7 @@ import { describe, expect, test, vi } from "vitest";
 import { init } from "../../lib/cli/commands/init.ts";
 import { packageManagerOf } from "../../lib/cli/init/package-manager.ts";
 import { cli, cliJson, startCli } from "../support/cli.ts";
+import { makeRepository } from "../support/git.ts";
 import { makeProject } from "../support/project.ts";
 
 const ROUTE = "api/nextviz/[...path]/route";
@@ -35,7 +36,9 @@ function snapshot(project) {
 }
 
 test("writes this repository's own mounts and examples, and is safe to repeat", async () => {
-  const project = typeScriptApp({
+  const project = makeRepository({
+    "package.json": manifest(),
+    "tsconfig.json": {},
     "app/layout.tsx": "",
     "next.config.ts": config({ basePath: "/a" }),
   });
@@ -47,8 +50,10 @@ test("writes this repository's own mounts and examples, and is safe to repeat", 
     `app/${ROUTE}.ts`,
     "flows/default.json",
     ".env.nextviz.example",
+    ".gitattributes",
   ];
   for (const file of files) expect(project.read(file), file).toBe(own(file));
+  expect(project.git("config", "--local", "merge.nextviz.driver")).toContain(" merge ");
 
   const before = snapshot(project);
   const { changes } = await cliJson(project, "init", "--no-install");
@@ -102,7 +107,7 @@ describe("the mounts", () => {
   ])("give way to the app's own %s", async (file) => {
     const project = typeScriptApp({ "app/layout.tsx": "", [file]: "mine" });
     const { created, skipped, steps } = await initialize(project);
-    expect(skipped).toEqual([file]);
+    expect(skipped).toEqual([file, ".git/config"]);
     expect(created.filter((each) => each.startsWith("app/"))).toHaveLength(1);
     expect(steps[0]).toContain(`${file} is in the place of`);
     expect(project.read(file)).toBe("mine");
@@ -125,6 +130,22 @@ test.each([
   const project = typeScriptApp({ "app/layout.tsx": "", ".gitignore": before });
   await initialize(project);
   expect(project.read(".gitignore")).toBe(after);
+});
+
+test("outside git, says how to register the merge driver later, and goes on", async () => {
+  const project = typeScriptApp({ "app/layout.tsx": "", ".gitattributes": "* text=auto\r\n#" });
+  const { steps } = await initialize(project);
+  expect(steps.join()).toMatch(/not in a git repository.*nextviz merge --install.*nextviz start/);
+  expect(project.read(".gitattributes")).toBe(
+    "* text=auto\r\n#\r\nflows/*.json merge=nextviz\r\nflows/*.test.json !merge\r\n",
+  );
+});
+
+test("keeps a merge driver of the user's own", async () => {
+  const project = makeRepository({ "package.json": manifest(), "app/layout.js": "" });
+  project.git("config", "merge.nextviz.driver", "mine");
+  await initialize(project);
+  expect(project.git("config", "merge.nextviz.driver")).toBe("mine");
 });
 
 test.each([
@@ -224,7 +245,7 @@ describe("the install", () => {
       /^add nextviz@file:n\.tgz .*--allow-build=better-sqlite3 .*\nrebuild better-sqlite3\n$/,
     );
     expect([exitCode, report.install]).toEqual([0, "held back"]);
-    expect(report.steps[0]).toContain("pnpm approve-builds");
+    expect(report.steps.join()).toContain("pnpm approve-builds");
   });
 
   test("that fails leaves the app as able to start as it was", async () => {

@@ -1,6 +1,7 @@
 import { applyChange } from "../init/change.ts";
 import { type InstallState, initReport } from "../init/init-report.ts";
 import { install } from "../init/install.ts";
+import { setUpMergeDriver } from "../init/merge-driver.ts";
 import { type InitExtras, planInit } from "../init/plan-init.ts";
 import type { Report } from "../output.ts";
 
@@ -19,5 +20,6 @@ export async function init(root: string, flags: InitFlags): Promise<Report> {
   if (state === "failed") return initReport(plan, beforeInstall, state);
 
   for (const change of afterInstall) await applyChange(root, change);
-  return initReport(plan, [...beforeInstall, ...afterInstall], state);
+  const driver = await setUpMergeDriver(root);
+  return initReport(plan, [...beforeInstall, ...afterInstall, driver], state);
 }

@@ -12,6 +12,9 @@ export type Change = { file: string; about: string } & (
   | { action: "skipped"; step: string }
 );
 
+/** A change, or one that another program has made for `init`. */
+export type Outcome = Change | { action: "updated"; file: string; about: string };
+
 /** Whether anything has this name, a broken link included. */
 export function isTaken(file: string): boolean {
   try {

@@ -1,5 +1,5 @@
 import { EXIT, paint, plain, type Report, table } from "../output.ts";
-import type { Change } from "./change.ts";
+import type { Outcome } from "./change.ts";
 import { formatCommand, type InstallOutcome } from "./install.ts";
 import { DRIVER } from "./install-commands.ts";
 import type { InitPlan } from "./plan-init.ts";
@@ -9,7 +9,11 @@ export type InstallState = InstallOutcome | "skipped" | "not needed";
 
 const RUNNERS = { npm: "npx", pnpm: "pnpm", yarn: "yarn", bun: "bun run" };
 
-export function initReport(plan: InitPlan, done: readonly Change[], install: InstallState): Report {
+export function initReport(
+  plan: InitPlan,
+  done: readonly Outcome[],
+  install: InstallState,
+): Report {
   const changes = done.map(({ action, file, about }) => ({ action, file, about }));
   const steps = [
     ...done.flatMap((change) => (change.action === "skipped" ? [change.step] : [])),
@@ -29,7 +33,7 @@ export function initReport(plan: InitPlan, done: readonly Change[], install: Ins
   };
 }
 
-function headingOf(done: readonly Change[], install: InstallState): string {
+function headingOf(done: readonly Outcome[], install: InstallState): string {
   if (install === "failed") return "The install failed, so NextViz was not mounted.";
   const isPending = install === "skipped" || install === "held back";
   if (isPending || done.some(({ action }) => action === "skipped")) {

@@ -2,6 +2,7 @@ import { UsageError } from "../output.ts";
 import { type Change, requireWritable } from "./change.ts";
 import { planConfig } from "./config/plan-config.ts";
 import type { InstallCommands } from "./install-commands.ts";
+import { planGitattributes } from "./merge-driver.ts";
 import { readNextApp } from "./next-app.ts";
 import { type PackageManager, packageManagerOf } from "./package-manager.ts";
 import { planAssistantCommands } from "./plan-assistant.ts";
@@ -46,6 +47,7 @@ async function plan(root: string, extras: InitExtras): Promise<InitPlan> {
   const tarballs = changes.map(({ file }) => file).filter((file) => file.endsWith(".tgz"));
   const beforeInstall = [...changes, planGitignore(root, [SECRETS_EXAMPLE_FILE, ...tarballs])];
   const afterInstall = [config, ...mounts, planExampleFlow(root), planSecretsExample(root)];
+  afterInstall.push(planGitattributes(root));
   if (extras.github) afterInstall.push(planWorkflow(root, manager));
   if (extras.assistant) afterInstall.push(...planAssistantCommands(root, afterInstall));
   for (const change of [...beforeInstall, ...afterInstall]) requireWritable(root, change);
