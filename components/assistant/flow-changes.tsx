@@ -1,19 +1,13 @@
 import type { ReactNode } from "react";
 import type { FlowDiff, NodeDiff, ValueChange } from "../../lib/flow/diff/diff-flows.ts";
 import { type DiffLine, diffLines } from "../../lib/flow/diff/diff-lines.ts";
-import { withNothingHidden } from "../dialogs/foreign-code.tsx";
+import { DiffView } from "./diff-view.tsx";
 
 const NODE_LOOKS = {
   added: { word: "Added", color: "text-good" },
   changed: { word: "Changed", color: "text-warn" },
   removed: { word: "Removed", color: "text-bad" },
   kept: { word: "Unchanged", color: "text-muted" },
-};
-
-const LINE_LOOKS = {
-  added: { sign: "+", frame: "bg-good/10 text-ink" },
-  removed: { sign: "−", frame: "bg-bad/10 text-ink" },
-  kept: { sign: "", frame: "" },
 };
 
 export function isUnchanged({ details, nodes, edges }: FlowDiff): boolean {
@@ -51,7 +45,7 @@ export function FlowChanges({ diff, onOpenNode }: FlowChangesProps) {
       )}
       {edgeLines.length > 0 && (
         <Card title="Edges">
-          <Lines lines={edgeLines} />
+          <DiffView lines={edgeLines} startsWhole />
         </Card>
       )}
     </ul>
@@ -99,20 +93,7 @@ function Values({ changes }: { changes: ValueChange[] }) {
   return changes.map(({ name, before, after }, at) => (
     <div key={at} className="flex flex-wrap gap-x-2">
       <span className="w-28 flex-none font-mono text-2xs text-faint">{name}</span>
-      <Lines lines={diffLines(before, after)} />
+      <DiffView lines={diffLines(before, after)} />
     </div>
   ));
-}
-
-function Lines({ lines }: { lines: DiffLine[] }) {
-  return (
-    <div className="min-w-[min(18rem,100%)] flex-1 overflow-hidden rounded-sm font-mono text-2xs">
-      {lines.map(({ change, text }, at) => (
-        <div key={at} className={`flex px-1 ${LINE_LOOKS[change].frame}`}>
-          <span className="w-3 flex-none select-none">{LINE_LOOKS[change].sign}</span>
-          <span className="min-h-lh min-w-0 whitespace-pre-wrap">{withNothingHidden(text)}</span>
-        </div>
-      ))}
-    </div>
-  );
 }

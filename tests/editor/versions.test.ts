@@ -1,9 +1,11 @@
 import { describe, expect, test, vi } from "vitest";
+import { foldLines } from "../../components/assistant/fold-lines.ts";
 import { edgeKey } from "../../components/edits/edges.ts";
 import { createProjectStore } from "../../components/state/project-store.ts";
 import { overlayOf } from "../../components/versions/overlay.ts";
 import { restoreVersion, toggleVersions } from "../../components/versions/version-commands.ts";
 import { diffFlows } from "../../lib/flow/diff/diff-flows.ts";
+import { diffLines } from "../../lib/flow/diff/diff-lines.ts";
 import { saveFlowFile } from "../../lib/project/flow-files.ts";
 import { flowView } from "../../lib/server/editor/project-routes.ts";
 import { VERSION_ROUTES } from "../../lib/server/editor/version-routes.ts";
@@ -50,6 +52,15 @@ describe("the overlay", () => {
       covered: [0, 306],
     });
   });
+});
+
+test.each([
+  ["abcdefghijklmnopqrstuvwxyz", "abcdefg_ijklmnopqr_tuvwxyz", "4efgh_ijk4pqrs_tuv4"],
+  ["abcdefgh", "_bcdefg_", "a_bcdefgh_"],
+  ["abcdefgh", "abcdefgh", "abcdefgh"],
+])("only lines far from a change are folded: %s to %s", (before, after, shown) => {
+  const lines = foldLines(diffLines([...before].join("\n"), [...after].join("\n")));
+  expect(lines.map((line) => line.text ?? line).join("")).toBe(shown);
 });
 
 describe("the panel", () => {
