@@ -1,4 +1,4 @@
-import { ArrowRight, RotateCcw } from "lucide-react";
+import { RotateCcw } from "lucide-react";
 import type { Side, VersionComparison } from "../../lib/server/editor/version-protocol.ts";
 import { useDraft, useSession, useVersions } from "../state/hooks.ts";
 import { Button } from "../ui/button.tsx";
@@ -37,12 +37,11 @@ function Legend({ shown: { base, version } }: { shown: VersionComparison }) {
   const changes = overlay ? [...overlay.nodes.values(), ...overlay.edges.values()] : [];
   return (
     <p className="flex min-h-5 flex-wrap items-center gap-1.5 text-muted">
-      {overlay && (
-        <span className="mr-2 flex items-center gap-1.5">
-          From {base ? nameOf(base) : "nothing"} <ArrowRight className="size-3" /> to{" "}
-          {nameOf(version)}
-        </span>
-      )}
+      <span className="mr-2">
+        {overlay
+          ? `From ${base ? nameOf(base) : "nothing"} to ${nameOf(version)}`
+          : "No comparison"}
+      </span>
       {(["added", "changed", "removed"] as const).map((change) => {
         const count = changes.filter((each) => each === change).length;
         return count > 0 && <ChangeMark key={change} change={change} count={count} />;
@@ -56,7 +55,7 @@ function nameOf({ commit }: Side): string {
 }
 
 function meaningOf({ against, version, review }: VersionComparison): string {
-  if (!review) return "Nothing is marked.";
+  if (!review) return `${version.flow ? "What it is compared with" : "It"} cannot be read.`;
   if (!version.commit) return "The marks show what is not committed yet.";
   return `The marks show what ${against === "now" ? "restoring it would change" : "this commit changed"}.`;
 }

@@ -4,6 +4,7 @@ import type { Against, VersionComparison } from "../../lib/server/editor/version
 import { Part } from "../assistant/draft-summary.tsx";
 import { FlowChanges, isUnchanged, NodeChanges } from "../assistant/flow-changes.tsx";
 import { PermissionChanges } from "../assistant/permission-changes.tsx";
+import { goToNode } from "../commands/session-steps.ts";
 import { useFlow, useSession, useVersions, useWorkbench } from "../state/hooks.ts";
 import { ProblemList } from "../ui/problem-list.tsx";
 import { Tabs } from "../ui/tabs.tsx";
@@ -12,14 +13,15 @@ import { VersionNotes } from "./version-notes.tsx";
 const COMPARISONS = { previous: "the version before", now: "the flow now" };
 
 export function VersionDetails({ shown }: { shown: VersionComparison }) {
-  const { reveal } = useSession();
+  const session = useSession();
+  const openNode = (nodeId: string) => goToNode(session, nodeId);
   const nodeIds = useWorkbench((state) => state.nodeIds);
   const node = useFlow(({ nodes }) => nodes.find(({ id }) => nodeIds.has(id)));
   const { review, view } = shown;
 
   return (
     <>
-      {shown.version.commit && <ComparisonChoice />}
+      {shown.version.commit && view && <ComparisonChoice />}
       <section
         // Each subject starts at the top.
         key={node?.id}
@@ -44,13 +46,13 @@ export function VersionDetails({ shown }: { shown: VersionComparison }) {
             {isUnchanged(review.diff) ? (
               <p>Nothing that affects a run differs. Positions and notes are not compared.</p>
             ) : (
-              <FlowChanges diff={review.diff} onOpenNode={reveal} />
+              <FlowChanges diff={review.diff} onOpenNode={openNode} />
             )}
           </Part>
         )}
         {view && view.problems.length > 0 && (
           <Part title="Problems, with today's nodes">
-            <ProblemList problems={view.problems} onOpenNode={reveal} />
+            <ProblemList problems={view.problems} onOpenNode={openNode} />
           </Part>
         )}
       </section>

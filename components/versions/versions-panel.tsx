@@ -73,7 +73,7 @@ function NoVersions({ reason, onRetry }: { reason: string; onRetry(): void }) {
           at % 2 === 0 ? (
             text
           ) : (
-            <code key={at} className="font-mono text-ink">
+            <code key={at} className="inline-block font-mono text-ink">
               {text}
             </code>
           ),
