@@ -5,7 +5,12 @@ import path from "node:path";
 export const BUILD_STAMP = "dist/.stamp";
 
 const SOURCE_FOLDERS = ["components", "lib", "nodes", "scripts"];
-const SOURCE_FILES = ["package.json", "package-lock.json", "flows/default.json"];
+const SOURCE_FILES = [
+  "package.json",
+  "package-lock.json",
+  "flows/default.json",
+  "flows/default.test.json",
+];
 
 export function isBuilt() {
   return existsSync(BUILD_STAMP) && readFileSync(BUILD_STAMP, "utf8") === sourceStamp();

@@ -9,6 +9,7 @@ import { Moment } from "../ui/moment.tsx";
 import { Loading } from "../ui/placeholder.tsx";
 import { formatCost, Status } from "../ui/status.tsx";
 import { Approvals } from "./approvals.tsx";
+import { SaveAsCase } from "./save-as-case.tsx";
 import { RunStreams } from "./streams.tsx";
 import { TrialNote } from "./trial-note.tsx";
 
@@ -49,15 +50,16 @@ function Outcome({ run }: { run: Run }) {
 
   return (
     <>
-      <div className="flex items-center gap-3 text-xs">
+      <div className="flex flex-wrap items-center gap-x-3 gap-y-2 text-xs">
         <output aria-label="Run status" className="flex">
           <Status status={run.status} />
         </output>
         <span className="flex-none text-faint">{formatCost(durationMs, run.gasUsed)}</span>
         {run.usage && <span className="flex-none text-faint">{describeUsage(run.usage)}</span>}
-        <span className="ml-auto select-all truncate font-mono text-2xs text-faint">
+        <span className="min-w-0 flex-1 select-all truncate text-right font-mono text-2xs text-faint">
           {run.runId}
         </span>
+        <SaveAsCase key={run.runId} run={run} />
       </div>
       <TrialNote run={run} />
       {run.wakeAt && (

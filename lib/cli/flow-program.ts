@@ -83,4 +83,16 @@ export function addFlowCommands(program: Command, finish: Finish): void {
       const { fmt } = await import("./commands/fmt.ts");
       await finish(await fmt(flows, flags));
     });
+
+  program
+    .command("test [id]")
+    .description("run the cases in flows/<id>.test.json, with no side effects")
+    .option("--case <text>", "only the cases with this in their name")
+    .option("--junit <file>", "also write the results as JUnit XML")
+    .option("--from-run <runId>", "add a case that repeats a past run, in place of testing")
+    .option("--name <text>", "that case's name")
+    .action(async (id, flags) => {
+      const { test } = await import("./commands/test.ts");
+      await finish(await test(await project(), id, flags));
+    });
 }

@@ -25,7 +25,7 @@ export class ActiveRun {
   readonly secrets: Secrets;
   readonly gas: GasMeter;
   readonly journal: Journal;
-  readonly activity = new Activity((rest) => this.#rest(rest));
+  readonly activity: Activity;
   readonly startedAt: number;
   /** Resolves when the run has finished, or has left this process. It never rejects. */
   readonly settled: Promise<void>;
@@ -53,6 +53,7 @@ export class ActiveRun {
     const { plan, past, payload, concealed = [] } = setup;
     this.host = host;
     this.setup = setup;
+    this.activity = new Activity((rest) => this.#rest(rest), setup.rehearsal !== undefined);
     this.startedAt = past?.startedAt ?? Date.now();
     this.secrets = setup.secrets;
     const masker = this.secrets.maskerFor(plan.contract.secrets);

@@ -26,12 +26,16 @@ export class Activity {
   hold: Hold | undefined;
   readonly #onRest: (rest: Rest) => void;
   readonly #parked = new Set<Parked>();
+  readonly #skipsTime: boolean;
+  #skippedMs = 0;
   #isClosed = false;
   #busy = 0;
   #check: NodeJS.Immediate | undefined;
 
-  constructor(onRest: (rest: Rest) => void) {
+  /** With `skipsTime`, whenever nothing is at work, the wait that is due first ends at once. */
+  constructor(onRest: (rest: Rest) => void, skipsTime: boolean) {
     this.#onRest = onRest;
+    this.#skipsTime = skipsTime;
   }
 
   addBusy(change: number): void {
@@ -58,7 +62,10 @@ export class Activity {
       };
       this.#parked.add(parked);
       onPark(giveUp);
-      if (parking.until !== undefined) arm(parking.until);
+      if (parking.until !== undefined) {
+        if (this.#skipsTime) parked.until = parking.until + this.#skippedMs;
+        else arm(parking.until);
+      }
       this.#checkSoon();
     });
   }
@@ -90,9 +97,20 @@ export class Activity {
     this.#check ??= setImmediate(() => {
       this.#check = undefined;
       if (this.#busy > 0 || this.#parked.size === 0) return;
+      if (this.#skipsTime && this.#skipAhead()) return;
       const rest = this.#restOf([...this.#parked]);
       if (rest) this.#onRest(rest);
     });
+  }
+
+  /** False when no step waits for a time. */
+  #skipAhead(): boolean {
+    const timed = [...this.#parked].filter(({ until }) => until !== undefined);
+    const [next] = timed.sort((a, b) => Number(a.until) - Number(b.until));
+    if (!next) return false;
+    this.#skippedMs = Math.max(this.#skippedMs, Number(next.until) - Date.now());
+    next.wake();
+    return true;
   }
 
   #restOf(parked: Parked[]): Rest | undefined {

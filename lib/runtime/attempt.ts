@@ -186,6 +186,10 @@ export class Attempt implements Actor, Evaluator {
     this.owner.charge(gas);
   }
 
+  screen(act: AuditEntry["act"], target: string): void {
+    this.owner.run.setup.rehearsal?.screen(this.owner, act, target);
+  }
+
   audit(entry: AuditEntry): void {
     this.owner.note({ type: "audit", ...this.owner.step, ...entry });
   }

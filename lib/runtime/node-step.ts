@@ -58,6 +58,7 @@ export class NodeStep {
   /** `record` is how far it had come before. Gives nothing when it failed or was cancelled. */
   async execute(record: StepRecord | undefined): Promise<Outcome | undefined> {
     const { node } = this.planned;
+    const { rehearsal } = this.run.setup;
     this.frame.steps.add(this);
     this.setBusy(true);
     this.#isAnnounced = record !== undefined;
@@ -78,7 +79,9 @@ export class NodeStep {
         this.#attempt = attempt;
         try {
           // Most nodes finish on the spot, and are spared the cost of waiting.
-          const result = attempt.perform(approved);
+          const result = rehearsal
+            ? rehearsal.perform(attempt, approved)
+            : attempt.perform(approved);
           outcome = this.#succeed(result instanceof Promise ? await result : result, attempt);
         } catch (thrown) {
           thisTry = this.#nextTry(attempt, toFlowError(thrown));
@@ -151,6 +154,7 @@ export class NodeStep {
       if (!this.#isOver)
         this.run.journal.carry({ type: "node.pending_approval", ...this.step }, record.proposal);
     }
+    if (!this.#isOver) this.run.setup.rehearsal?.decide(this);
     while (!record.decision) await this.park({ key: keyOf(this.step) });
     const { proposal, decision } = record;
     if (decision.approved) return { proposal, edits: decision.edits };

@@ -3,9 +3,10 @@ import type { Engine } from "../engine-process/protocol.ts";
 import type { Reply } from "../node/node-context.ts";
 import type { Secrets } from "../security/secrets.ts";
 import type { Conversations } from "../store/conversations.ts";
-import type { GlobalStore, VectorStore } from "../store/store.ts";
+import type { RunGlobals, VectorStore } from "../store/store.ts";
 import type { ActiveRun } from "./active-run.ts";
 import type { Plan } from "./plan/plan.ts";
+import type { Rehearsal } from "./rehearsal.ts";
 import type { Trial } from "./trial.ts";
 
 /** What a run needs of the project that it belongs to. */
@@ -23,7 +24,7 @@ export interface RunHost {
   admit(run: ActiveRun): Promise<void>;
   /** `undefined` where there is no store. */
   conversations(): Promise<Conversations | undefined>;
-  globals(): Promise<GlobalStore>;
+  globals(): Promise<RunGlobals>;
   vectors(): Promise<VectorStore>;
   /** The real path of the folder for a run's tables, which is made if need be. */
   tableFolder(runId: string): Promise<string>;
@@ -45,6 +46,7 @@ export interface RunSetup {
   /** Of all runs with this key, in any process, the store takes only the first. */
   onceKey?: string;
   trial?: Trial;
+  rehearsal?: Rehearsal;
   onReply?(reply: Reply): void;
   /** The part of the run that has happened already, in this process or another. */
   past?: { lines: readonly string[]; gasUsed: number; startedAt: number };

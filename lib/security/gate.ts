@@ -14,6 +14,8 @@ export interface Actor {
   readonly secrets: Secrets;
   readonly masker: Masker;
   readonly signal: AbortSignal;
+  /** Throws where an act is not to be done whatever the contract says, as in a test. */
+  screen?(act: AuditEntry["act"], target: string): void;
   /** Throws once the node has ended. */
   charge(gas: number): void;
   audit(entry: AuditEntry): void;
@@ -43,6 +45,7 @@ export async function passGate<Permit, Result>(
   { act, target, permit, price, isEffect, perform, outcomeOf }: Act<Permit, Result>,
 ): Promise<Result> {
   const { signal } = actor;
+  actor.screen?.(act, target);
   signal.throwIfAborted();
   const entry: AuditEntry = { act, target, allowed: false, gas: 0 };
   // The node may end first, out of gas or time. The act is written down then, as far as it got.

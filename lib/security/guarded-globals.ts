@@ -1,7 +1,7 @@
 import { type Json, kindOf } from "../data/json.ts";
 import { FlowError } from "../errors.ts";
 import type { Globals } from "../node/node-context.ts";
-import type { GlobalStore, GlobalValue } from "../store/store.ts";
+import type { GlobalValue, RunGlobals } from "../store/store.ts";
 import { GAS_PRICES } from "./gas.ts";
 import { type Actor, passGate } from "./gate.ts";
 import type { Masker } from "./masker.ts";
@@ -12,9 +12,9 @@ const MAX_VALUE_LENGTH = 1_000_000;
 export function guardedGlobals(
   actor: Actor,
   runId: string,
-  open: () => Promise<GlobalStore>,
+  open: () => Promise<RunGlobals>,
 ): Globals {
-  function act(verb: string, key: string, perform: (store: GlobalStore) => Promise<Json>) {
+  function act(verb: string, key: string, perform: (store: RunGlobals) => Promise<Json>) {
     const isEffect = verb !== "get";
     return passGate(actor, {
       act: "global",

@@ -86,6 +86,9 @@ export interface StoredGlobal {
   text?: string;
 }
 
+/** What a run does with globals. */
+export type RunGlobals = Pick<GlobalStore, "read" | "change">;
+
 export interface GlobalStore {
   read(key: string): Promise<Json>;
   /** Atomic, and done once for each `effect`: a repeat gives the first one's result. */

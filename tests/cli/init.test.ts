@@ -49,6 +49,7 @@ test("writes this repository's own mounts and examples, and is safe to repeat", 
     "app/nextviz/page.tsx",
     `app/${ROUTE}.ts`,
     "flows/default.json",
+    "flows/default.test.json",
     ".env.nextviz.example",
     ".gitattributes",
   ];

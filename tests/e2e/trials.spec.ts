@@ -38,6 +38,14 @@ test("a flow is built on a caught request, a node at a time, with a pin", async 
     await expect(payload).toHaveValue(/"authorization": "\[masked\]".*"who": "Ada"/s);
   });
 
+  await test.step("one click makes a test of that run", async () => {
+    await editor.button("Make a test").click();
+    await expect(page.getByText(/to flows\/tried\.test\.json.*It passes/)).toBeVisible();
+    expect(flows.read("tried.test").cases).toMatchObject([
+      { payload: { headers: { authorization: "[masked]" } }, expect: { output: "Dear Ada" } },
+    ]);
+  });
+
   await test.step("an output is paged as a table", async () => {
     await editor.node("rows").click();
     await editor.field("View of node output").getByRole("button", { name: "Table" }).click();

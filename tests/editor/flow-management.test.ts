@@ -114,6 +114,18 @@ test("copies share no id and no address", async () => {
   );
 });
 
+test("a copy has the flow's tests, and replaces none that were left under its id", async () => {
+  const project = makeProject({
+    "flows/a.json": flowOf("onForm"),
+    "flows/a.test.json": "of a",
+    "flows/a-copy.test.json": "left behind",
+  });
+  await duplicateFlowFile(project.engine(), "a");
+  await duplicateFlowFile(project.engine(), "a");
+  expect(project.read("flows/a-copy.test.json")).toBe("left behind");
+  expect(project.read("flows/a-copy-2.test.json")).toBe("of a");
+});
+
 describe("deleting", () => {
   test("is undone byte for byte, even for a file that is no flow", async () => {
     const bytes = Buffer.from([0xff, 0xfe, 0x7b, 0, 0x0d, 0x0a, 0xe9]);

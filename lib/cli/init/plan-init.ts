@@ -46,7 +46,7 @@ async function plan(root: string, extras: InitExtras): Promise<InitPlan> {
 
   const tarballs = changes.map(({ file }) => file).filter((file) => file.endsWith(".tgz"));
   const beforeInstall = [...changes, planGitignore(root, [SECRETS_EXAMPLE_FILE, ...tarballs])];
-  const afterInstall = [config, ...mounts, planExampleFlow(root), planSecretsExample(root)];
+  const afterInstall = [config, ...mounts, ...planExampleFlow(root), planSecretsExample(root)];
   afterInstall.push(planGitattributes(root));
   if (extras.github) afterInstall.push(planWorkflow(root, manager));
   if (extras.assistant) afterInstall.push(...planAssistantCommands(root, afterInstall));

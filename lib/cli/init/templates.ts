@@ -1,4 +1,5 @@
 import exampleFlow from "../../../flows/default.json" with { type: "json" };
+import exampleTests from "../../../flows/default.test.json" with { type: "json" };
 import { parseFlow } from "../../flow/parse-flow.ts";
 import { writeFlow } from "../../flow/write-flow.ts";
 
@@ -42,4 +43,8 @@ export function exampleFlowFile(): string {
   const { flow } = parseFlow(JSON.stringify(exampleFlow), exampleFlow.id);
   if (!flow) throw new Error("The example flow is not valid.");
   return writeFlow(flow);
+}
+
+export function exampleTestFile(): string {
+  return `${JSON.stringify(exampleTests, null, 2)}\n`;
 }

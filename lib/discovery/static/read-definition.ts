@@ -94,5 +94,8 @@ function checkOptions(options: Record<string, unknown>): NodeFacts {
   const { settings = z.object({}) } = options;
   const schema = settings instanceof z.ZodObject ? settings : z.looseObject({});
   const output = options.output instanceof z.ZodType ? options.output : undefined;
-  return { ...factsSchema.parse(options), settings: schema, output };
+  const facts = factsSchema.parse(options);
+  // `immutable` is no fact, since only the loaded node can keep that promise. Its default is one.
+  if (options.immutable === true) facts.sideEffects ??= Object.keys(facts.needs ?? {}).length > 0;
+  return { ...facts, settings: schema, output };
 }

@@ -4,6 +4,7 @@ import { methodNotAllowed, notFound } from "../replies.ts";
 import { requireEditorAccess } from "./access.ts";
 import { ASSET_ROUTES } from "./asset-routes.ts";
 import { ASSISTANT_ROUTES } from "./assistant-routes.ts";
+import { CASE_ROUTES } from "./case-routes.ts";
 import { CHAT_ROUTES } from "./chat-routes.ts";
 import { GLOBAL_ROUTES } from "./global-routes.ts";
 import { HISTORY_ROUTES } from "./history-routes.ts";
@@ -28,6 +29,7 @@ export const EDITOR_ROUTES: Routes = {
   ...RUN_ROUTES,
   ...JOURNAL_ROUTES,
   ...PIN_ROUTES,
+  ...CASE_ROUTES,
   ...LISTEN_ROUTES,
   ...CHAT_ROUTES,
   ...HISTORY_ROUTES,

@@ -1,10 +1,10 @@
 import { FlowError } from "../../errors.ts";
 import { webhooksOf } from "../../flow/webhooks.ts";
 import { readableFlow } from "../../project/flow-files.ts";
+import { testDataMasker } from "../../project/test-data.ts";
 import type { Hear } from "../../project/trigger-listeners.ts";
 import { eventStream } from "../event-stream.ts";
 import type { Call, Routes } from "./route.ts";
-import { testDataMasker } from "./test-data.ts";
 import type { Caught } from "./trial-protocol.ts";
 
 export const LISTEN_ROUTES: Routes = { "flows/:id/listen": { GET: listen } };

@@ -5,6 +5,7 @@ import { FlowError } from "../../errors.ts";
 import { readableFlow } from "../../project/flow-files.ts";
 import { type Pin, readPins, writePin } from "../../project/pins.ts";
 import type { Project } from "../../project/project.ts";
+import { testDataMasker } from "../../project/test-data.ts";
 import { type Carried, carriedValue, keyOf, nameOf } from "../../runtime/events.ts";
 import { parseLines } from "../../runtime/journal.ts";
 import type { Mock } from "../../runtime/trial.ts";
@@ -12,7 +13,6 @@ import { readJson } from "../read-json.ts";
 import { jsonReply } from "../replies.ts";
 import { asPinned } from "./pin-table.ts";
 import type { Call, Routes } from "./route.ts";
-import { testDataMasker } from "./test-data.ts";
 import type { PinRequest } from "./trial-protocol.ts";
 
 const pinRequest = z.object({

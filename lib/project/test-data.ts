@@ -1,12 +1,12 @@
-import { isRecord, type Json, type JsonObject, mapValues } from "../../data/json.ts";
-import type { Flow } from "../../flow/flow.ts";
-import { maskerOfKnown } from "../../project/known-secrets.ts";
-import type { Project } from "../../project/project.ts";
-import { passwordsIn } from "../../security/form-passwords.ts";
-import { MASK } from "../../security/masker.ts";
-import { credentialsIn } from "../../security/request-credentials.ts";
+import { isRecord, type Json, type JsonObject, mapValues } from "../data/json.ts";
+import type { Flow } from "../flow/flow.ts";
+import { passwordsIn } from "../security/form-passwords.ts";
+import { MASK } from "../security/masker.ts";
+import { credentialsIn } from "../security/request-credentials.ts";
+import { maskerOfKnown } from "./known-secrets.ts";
+import type { Project } from "./project.ts";
 
-const CREDENTIAL_HEADER = /authorization|cookie|token|secret|signature|password|api-?key/i;
+export const CREDENTIAL_HEADER = /authorization|cookie|token|secret|signature|password|api-?key/i;
 
 /** Makes a value fit to be kept as test data: without the project's secrets, or a request's. */
 export async function testDataMasker(project: Project, flow: Flow) {
