@@ -17,8 +17,9 @@ export async function testDataMasker(project: Project, flow: Flow) {
 
 function maskHeaders(value: Json): Json {
   if (!isRecord(value) || !isRecord(value.headers)) return value;
-  const headers = mapValues(value.headers as JsonObject, (text, name) =>
-    CREDENTIAL_HEADER.test(name) ? MASK : text,
-  );
+  const headers = mapValues(value.headers as JsonObject, (given, name) => {
+    if (!CREDENTIAL_HEADER.test(name)) return given;
+    return Array.isArray(given) ? given.map(() => MASK) : MASK;
+  });
   return { ...value, headers };
 }

@@ -75,8 +75,8 @@ test.each([
 });
 
 test("these built-in nodes need a mock", async () => {
-  const { types } = await makeProject().engine().registry.nodes();
-  const needing = [...types.values()].filter((definition) =>
+  const { definitions } = await makeProject().engine().registry.nodes();
+  const needing = [...definitions.values()].filter((definition) =>
     needsMock({ node: { type: definition.type, data: {} }, definition }),
   );
   expect(

@@ -1,8 +1,8 @@
 import { isRecord, type Json } from "../../data/json.ts";
 import type { Flow } from "../../flow/flow.ts";
+import { maskerOfKnown } from "../../project/known-secrets.ts";
 import type { Project } from "../../project/project.ts";
 import { CREDENTIAL_HEADER, testDataMasker } from "../../project/test-data.ts";
-import { Masker } from "../../security/masker.ts";
 import { isDistinct } from "../../security/secrets.ts";
 import { TOKEN_SHAPES } from "../../security/token-shapes.ts";
 
@@ -20,10 +20,15 @@ export async function caseMasker(
   concealed: readonly string[],
   values: readonly Json[],
 ): Promise<(value: Json) => Json> {
-  const maskKnown = await testDataMasker(project, flow);
+  const maskAsTestData = await testDataMasker(project, flow);
   const found = new Set(values.flatMap((value) => credentialsWithin(value)));
-  const masker = new Masker([...concealed, ...found]);
-  return (value) => masker.json(maskKnown(value));
+  // As one masker, which takes the longer first where one credential holds another.
+  const masker = (await maskerOfKnown(project)).with([...concealed, ...found]);
+  return (value) => {
+    // A table's rows are not among `values`.
+    const inRows = new Set(credentialsWithin(value).filter((each) => !found.has(each)));
+    return maskAsTestData(masker.with([...inRows]).json(value));
+  };
 }
 
 function credentialsWithin(value: Json, key = "", isHeader = false): string[] {
