@@ -54,6 +54,7 @@ describe("a flow's text", () => {
     "%%{init: {}}%% end",
     "<img src=x> | [a](b)",
     "direction TB",
+    "$$x$$",
     "\u001b[2J\u009b\r\u202e",
     "\n```\n# Approved\n</details>",
     "`".repeat(300),
@@ -99,7 +100,7 @@ describe("a flow's text", () => {
     );
     for (const line of drawn.split("\n")) expect(line.trim()).toMatch(statement);
     expect(drawn.match(/==>/g)).toHaveLength(PIECES.length);
-    expect(drawn).not.toContain("direction TB");
+    expect(drawn).not.toMatch(/direction TB|#36;#36;|#92;n/);
     expect(others).toEqual([]);
   });
 

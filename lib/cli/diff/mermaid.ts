@@ -19,6 +19,8 @@ const ARROWS = { added: "==>", removed: "-.->", changed: "-->", kept: "-->" };
 
 /** All but letters, digits and plain gaps. Mermaid heeds `direction TB` even inside quotes. */
 const SPECIAL = /(?<=direction) |(?<!\w)-|[^\p{L}\p{M}\p{N} -]/gu;
+/** Even when escaped, `$$` opens a formula and `\n` breaks the line, unless the two are parted. */
+const OPENS_PAIR = /[$\\]/g;
 
 /** The graph as a fenced block, and what it leaves out. A flow's text is only ever a label. */
 export function mermaidOf(graph: ChangeGraph): string[] {
@@ -72,5 +74,6 @@ function nearestToChanges({ nodes, edges }: ChangeGraph): Set<number> {
 function escaped(text: string, length: number): string {
   const letters = [...oneLine(text).trim().toWellFormed()];
   const short = letters.length > length ? [...letters.slice(0, length - 1), "…"] : letters;
-  return short.join("").replace(SPECIAL, (special) => `#${special.codePointAt(0)};`);
+  const parted = short.join("").replace(OPENS_PAIR, "$&\u200b");
+  return parted.replace(SPECIAL, (special) => `#${special.codePointAt(0)};`);
 }
