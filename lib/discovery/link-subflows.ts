@@ -1,4 +1,5 @@
 import { suggest } from "../data/near-miss.ts";
+import type { FlowEdge } from "../flow/flow.ts";
 import { type Finding, formatProblem, inFile, isError } from "../flow/problem.ts";
 import { portsOf, subflowNodesOf } from "../flow/subflows.ts";
 import { ERROR_PORT, INPUT_PORT, OUTPUT_PORT } from "../node/ports.ts";
@@ -57,11 +58,9 @@ function checkMembers(
       ...member.problems.filter(isError),
       ...inFile(member.file, checkCalls(member, members, siblings)),
     ];
+    if (!problem) continue;
     const call = subflowNodesOf(main.flow).find(({ child }) => child === member.id);
-    if (problem)
-      return [
-        { nodeId: call?.nodeId, message: `A subflow has an error: ${formatProblem(problem)}` },
-      ];
+    return [{ nodeId: call?.nodeId, message: `A subflow has an error: ${formatProblem(problem)}` }];
   }
   return [];
 }
@@ -71,7 +70,12 @@ function checkCalls(
   members: Map<string, LoadedFlow | undefined>,
   siblings: Siblings,
 ): Finding[] {
-  return subflowNodesOf(flow).flatMap(({ nodeId, child }): Finding[] => {
+  const calls = subflowNodesOf(flow);
+  const edgesAt = new Map(calls.map(({ nodeId }): [string, FlowEdge[]] => [nodeId, []]));
+  for (const edge of flow?.edges ?? []) {
+    for (const end of [edge.source, edge.target]) edgesAt.get(end)?.push(edge);
+  }
+  return calls.flatMap(({ nodeId, child }): Finding[] => {
     const member = members.get(child);
     if (!member) {
       return [
@@ -93,7 +97,7 @@ function checkCalls(
               message: `"${child}" has no ${kind} named "${handle}".${suggest(handle, known)}`,
             },
           ];
-    return (flow?.edges ?? []).flatMap(({ source, sourceHandle, target, targetHandle }) => [
+    return (edgesAt.get(nodeId) ?? []).flatMap(({ source, sourceHandle, target, targetHandle }) => [
       ...(target === nodeId ? unknown(targetHandle, [...inputs, INPUT_PORT], "subflowInput") : []),
       ...(source === nodeId && sourceHandle !== ERROR_PORT
         ? unknown(sourceHandle, [...outputs, OUTPUT_PORT], "subflowOutput")
