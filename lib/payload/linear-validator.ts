@@ -7,6 +7,9 @@ import { reach } from "../data/reach.ts";
 import { listAt, namedAt, partsOf } from "../data/schema-parts.ts";
 import { linearPattern } from "./linear-pattern.ts";
 
+/** Past this, a value is refused for its first fault: a long list may have one in every item. */
+const MAX_SEARCHED_LENGTH = 20_000;
+
 /** For a schema in which `faultOfPayloadSchema` finds nothing. It can reach no other schema. */
 export function linearValidator(written: Json): Validate {
   const schema = structuredClone(written);
@@ -21,13 +24,8 @@ export function linearValidator(written: Json): Validate {
     for (const spellOut of spellers) spellOut(keys);
     const run = (stopsAtFirst: boolean) =>
       validate(value, schema as Schema, "2020-12", lookup, stopsAtFirst);
-    try {
-      return run(false);
-    } catch (thrown) {
-      // It passes its findings as arguments, and a long list of wrong items makes too many.
-      if (thrown instanceof RangeError) return run(true);
-      throw thrown;
-    }
+    const first = run(true);
+    return first.valid || JSON.stringify(value).length > MAX_SEARCHED_LENGTH ? first : run(false);
   };
 }
 

@@ -183,6 +183,12 @@ describe("a schema", () => {
     expect(() => requirePayload({ aa: 1 }, keyed)).toThrow("At aa: 1 is less than 2.");
   });
 
+  test("names only the first fault of a long list", () => {
+    expect(() => requirePayload(Array(20_000).fill(1), { items: { type: "string" } })).toThrow(
+      /schema\. At \[0\]: Its type "number" is invalid\. Expected "string"\.$/,
+    );
+  });
+
   test("may refer to itself, whatever its $id", () => {
     const tree = { $id: "urn:tree", type: "object", properties: { "a/b": { $ref: "#" } } };
     expect(() => requirePayload({ "a/b": { "a/b": 1 } }, tree)).toThrow("At a/b.a/b:");
