@@ -212,6 +212,7 @@ test.each([
   ["a.json", [{ id: "1", type: "inject", wires: [[]] }], "a flow of Node-RED"],
   ["package.json", { name: "app" }, "This is not a flow."],
   ["notes.md", "# Notes\n", "This is not a flow."],
+  ["a.json", '// Mine\n{\n"nodes": []\n}', "JSON has no comments"],
   ["a.json", { flows: [] }, "is empty"],
   ["a.json", { flows: [graph({}), { nodes: 3 }] }, '"nodes" should be a list'],
   ["a.yaml", "nodes:\n  a: [", "a.yaml:2:"],
@@ -239,6 +240,11 @@ test("export then import is the identity, whatever the flow's types are called",
   const dry = await importFile(source.engine(), out, { dryRun: true });
   expect(dry.json).toMatchObject({ written: false, files: ["flows/mine-2.json"] });
   expect(readdirSync(source.path("flows"))).toEqual(["mine.json"]);
+});
+
+test("a flow of ours is not converted for a setting that looks foreign", async () => {
+  const file = graph({ a: ["text", { title: "T", content: "{{ $json.a }}" }], b: ["logData"] });
+  expect((await importing(file)).report.format).toBe("NextViz");
 });
 
 test("the command succeeds with gaps, and says what the flow may do", async () => {

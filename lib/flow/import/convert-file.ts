@@ -12,10 +12,13 @@ import { convertOlderNextViz, OLDER_TYPES } from "./older-nextviz/convert-older-
 import { importRadhflow } from "./radhflow/import-radhflow.ts";
 
 const KNOWN = "Import reads flows of NextViz, Flowork, NebulaFlow, Choola and Radhflow.";
+const NOT_A_FLOW = `This is not a flow. ${KNOWN}`;
+const JSON_START = /^\s*([{[]\s*["{}[\]]|$)/;
 const PIPELINE = /^\s*["']?(nodes|edges|type|op)["']?\s*:|[{,]\s*(type|op|nodes):/m;
 
 interface Clues {
   file: JsonObject;
+  types: string[];
   /** Those that the project does not have. */
   strangeTypes: string[];
   /** The `data` of each node. */
@@ -39,11 +42,11 @@ export function convertFile(
   to: ImportDestination,
 ): Converted | undefined {
   const radhflow = () => ({ format: "Radhflow", ...importRadhflow(text, to) });
-  const isJson = /^\s*([{[]\s*["{}[\]]|$)/.test(text);
-  if (!isJson && PIPELINE.test(text) && !/^\s*[{[]/.test(text)) return radhflow();
-  if (!isJson && !/\.json$/i.test(name)) {
-    if (/\.ya?ml$/i.test(name) && PIPELINE.test(text)) return radhflow();
-    throw new FileError(`This is not a flow. ${KNOWN}`);
+  if (!JSON_START.test(text)) {
+    // JSON that is broken from its first line gets the better advice as JSON.
+    const isNamedJson = /\.json$/i.test(name);
+    if (isNamedJson ? /^nodes:/m.test(text) : PIPELINE.test(text)) return radhflow();
+    if (!isNamedJson) throw new FileError(NOT_A_FLOW);
   }
 
   const file = parseJsonFile(text);
@@ -52,16 +55,16 @@ export function convertFile(
   if (isRecord(file.nodes) && Object.values(file.nodes).some(isRecord)) return radhflow();
 
   const nodes = Array.isArray(file.nodes) ? file.nodes : [];
+  const types = nodes.map((node) => String(ownField(node, "type")));
   const clues = {
     file,
-    strangeTypes: nodes
-      .map((node) => String(ownField(node, "type")))
-      .filter((type) => !to.typeOf(type)),
+    types,
+    strangeTypes: types.filter((type) => !to.typeOf(type)),
     settings: nodes.map((node) => ownField(node, "data")).filter(isRecord) as JsonObject[],
   };
   const { format, convert } = FORMATS.find(({ fits }) => fits(clues)) ?? {};
   if (format && convert) return { format, ...convert(file, to) };
-  if (file.nodes === undefined) throw new FileError(`This is not a flow. ${KNOWN}`);
+  if (file.nodes === undefined) throw new FileError(NOT_A_FLOW);
   return undefined;
 }
 
@@ -82,23 +85,22 @@ function isAsWeWrite(file: JsonObject, text: string): boolean {
   return flow !== undefined && writeFlow(flow).trim() === text.replaceAll("\r", "").trim();
 }
 
-function isOlderNextViz({ file, strangeTypes, settings }: Clues): boolean {
+function isOlderNextViz({ file, types, strangeTypes, settings }: Clues): boolean {
   const isOlder = (data: JsonObject) =>
     "authType" in data || "queryParams" in data || /\{\{\s*\$json\b/.test(JSON.stringify(data));
   if (file.nodes === undefined) return Array.isArray(file.flows);
   if (strangeTypes.some((type) => OLDER_TYPES.has(type))) return true;
-  const isClaimed = (type: string) => FLOWORK_TYPES.has(type) || NEBULAFLOW_TYPES.has(type);
-  return (
-    settings.some(isOlder) && !strangeTypes.some((type) => isClaimed(type) || CLASS_PATH.test(type))
-  );
+  const shared = types.filter((type) => OLDER_TYPES.has(type));
+  const hasNewer = shared.length + strangeTypes.length < types.length;
+  return shared.length > 0 && !hasNewer && settings.some(isOlder);
 }
 
-function isNebulaFlow({ file, strangeTypes, settings }: Clues): boolean {
+function isNebulaFlow({ file, types, strangeTypes, settings }: Clues): boolean {
   if (Array.isArray(ownField(file.graph, "nodes"))) return true;
   if (strangeTypes.some((type) => NEBULAFLOW_TYPES.has(type))) return true;
-  const isTitled = (data: JsonObject) => "title" in data;
-  if (typeof file.version === "string" && settings.some(isTitled)) return true;
-  return settings.some((data) => isTitled(data) && "content" in data) && strangeTypes.length === 0;
+  const isTitled = settings.some((data) => "title" in data);
+  const hasOnlyItsTypes = types.every((type) => NEBULAFLOW_TYPES.has(type));
+  return isTitled && (typeof file.version === "string" || hasOnlyItsTypes);
 }
 
 function isChoola({ strangeTypes }: Clues): boolean {
