@@ -26,20 +26,24 @@ format.url = (text) => /^(https?|ftp):\/\/\S+$/i.test(text) && URL.canParse(text
 export function mismatchOf(value: Json, schema: JsonObject): string | undefined {
   // The validator writes its notes on the schema.
   const validator = () => new Validator(structuredClone(schema), "2020-12", false);
-  return mismatchBy((bare) => validator().validate(bare), value);
+  return mismatchBy({ validate: (bare) => validator().validate(bare), mayBeSlow: true }, value);
 }
 
-export type Validate = (value: Json) => ValidationResult;
+export interface Checker {
+  validate(value: Json): ValidationResult;
+  /** Its time may grow faster than the value does, so it is given a limit. */
+  mayBeSlow: boolean;
+}
 
 /** The same with a validator of the caller's. `within` leads to the value, for the message. */
 export function mismatchBy(
-  validate: Validate,
+  { validate, mayBeSlow }: Checker,
   value: Json,
   within: readonly string[] = [],
 ): string | undefined {
   try {
     const find = () => describeMismatch(validate(withoutPrototypes(value)), within);
-    return withinTime(MAX_CHECK_MS, find, tooSlow);
+    return mayBeSlow ? withinTime(MAX_CHECK_MS, find, tooSlow) : find();
   } catch (thrown) {
     if (!(thrown instanceof RangeError)) throw thrown;
     const causes = 'one of its "$ref"s leads back to itself, or the value is nested too deeply';

@@ -1,11 +1,11 @@
 import { isRecord, type Json, ownField } from "../data/json.ts";
-import { mismatchBy, type Validate } from "../data/json-schema.ts";
+import { type Checker, mismatchBy } from "../data/json-schema.ts";
 import { FlowError } from "../errors.ts";
 import { checkedPart, usualMethod } from "./checked-part.ts";
 import { faultOfPayloadSchema } from "./fault-of-payload-schema.ts";
 import { linearValidator } from "./linear-validator.ts";
 
-const validators = new WeakMap<object, Validate>();
+const validators = new WeakMap<object, Checker>();
 /** The schema that a request was found to fit at the door, so that its trigger need not look again. */
 const fitted = new WeakMap<object, Json>();
 
@@ -35,7 +35,7 @@ function requireFit(value: Json, schema: Json, within: readonly string[], advice
   throw new FlowError("INVALID_INPUT", `The input does not fit the schema. ${mismatch}${advice}`);
 }
 
-function validatorOf(schema: Json): Validate {
+function validatorOf(schema: Json): Checker {
   const known = validators.get(schema as object);
   if (known) return known;
   // Validation has seen to this, except in a project's own copy of a trigger.

@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { samplePayload } from "../../components/runs/sample-payload.ts";
 import { run } from "../../lib/cli/commands/run.ts";
 import { faultOfPayloadSchema } from "../../lib/payload/fault-of-payload-schema.ts";
+import { linearValidator } from "../../lib/payload/linear-validator.ts";
 import { requirePayload } from "../../lib/payload/require-payload.ts";
 import { handleRequest } from "../../lib/server/handle-request.ts";
 import { API, guarded } from "../http/guarded.ts";
@@ -187,6 +188,16 @@ describe("a schema", () => {
     expect(() => requirePayload(Array(20_000).fill(1), { items: { type: "string" } })).toThrow(
       /schema\. At \[0\]: Its type "number" is invalid\. Expected "string"\.$/,
     );
+  });
+
+  test.each([
+    [{ items: { pattern: "a+", format: "email" } }, false],
+    [{ items: { uniqueItems: true } }, true],
+    [{ items: { $ref: "#" } }, true],
+    [{ items: { format: "uri" } }, true],
+    [{ patternProperties: { a: {} } }, true],
+  ])("like %j has a time limit: %s", (written, mayBeSlow) => {
+    expect(linearValidator(written).mayBeSlow).toBe(mayBeSlow);
   });
 
   test("may refer to itself, whatever its $id", () => {
