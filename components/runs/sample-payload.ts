@@ -6,6 +6,13 @@ import { sampleOfSchema } from "./sample-of-schema.ts";
 
 const DAY = "2030-01-31";
 const TIME = `${DAY}T09:00:00.000Z`;
+const CSV = "name,score\nAda,9\n";
+const SHEET = {
+  filename: "sample.csv",
+  $binary: btoa(CSV),
+  contentType: "text/csv",
+  size: CSV.length,
+};
 
 const REQUEST = { method: "POST", headers: {}, query: {}, params: {}, body: {} };
 
@@ -69,6 +76,8 @@ function sampleAnswer(field: Json): Json {
       return DAY;
     case "checkbox":
       return true;
+    case "file":
+      return SHEET;
     case "dropdown":
       return toText(ownField(ownField(field, "options"), 0) ?? "");
     default:

@@ -9,7 +9,17 @@ const field = z.strictObject({
     .describe("Its key in form_data."),
   label: z.string().optional().describe("Its name by default."),
   type: z
-    .enum(["text", "email", "number", "password", "textarea", "dropdown", "date", "checkbox"])
+    .enum([
+      "text",
+      "email",
+      "number",
+      "password",
+      "textarea",
+      "dropdown",
+      "date",
+      "checkbox",
+      "file",
+    ])
     .default("text"),
   required: z.boolean().default(false),
   placeholder: z

@@ -152,6 +152,32 @@ describe("a body", () => {
     );
   });
 
+  test("has a file for a field of that type, which the page asks for as multipart", async () => {
+    const { send } = waitingFor([
+      { name: "sheet", type: "file", required: true },
+      { name: "count", type: "number" },
+    ]);
+    const upload = (entries, headers = JSON_CLIENT) =>
+      send({ method: "POST", headers, body: multipart(entries) });
+    const sheet = new File(["n"], "a.csv", { type: "text/csv" });
+    expect(await (await send()).text()).toMatch(/enctype="multipart\/form-data">.*type="file"/s);
+    expect((await (await upload({ sheet })).json()).sheet).toEqual({
+      filename: "a.csv",
+      $binary: "bg==",
+      contentType: "text/csv",
+      size: 1,
+    });
+    expect(await (await upload({ sheet, count: "x" }, BROWSER)).text()).toContain(
+      "Choose it again.",
+    );
+    for (const [sent, message] of [
+      [new File([], ""), "sheet is required."],
+      ["private.csv", "sheet must be a file, sent as multipart/form-data."],
+    ]) {
+      expect((await (await upload({ sheet: sent })).json()).error.message).toBe(message);
+    }
+  });
+
   test.each([
     ["a repeated key", { ...FORM_BODY, ...JSON_CLIENT }, "count=1&count=2", "only one value"],
     ["a file", JSON_CLIENT, multipart({ count: new File(["1"], "1.txt") }), "cannot be a file"],

@@ -22,7 +22,7 @@ export function fieldMarkup(field: FormField, answer?: Answer, error?: string): 
   const { name, type, required } = field;
   const id = controlIdOf(name);
   const noteId = `note-${name}`;
-  const note = error ?? (type === "password" && answer?.text ? "Enter it again." : undefined);
+  const note = error ?? (answer && reminderOf(answer));
 
   const label = html`<label for="${id}">${labelOf(field)}${required && REQUIRED_MARK}</label>`;
   const control = controlMarkup(field, answer, {
@@ -38,12 +38,20 @@ ${note && html`<p id="${noteId}" class="note${error && " error"}">${note}</p>`}
 </div>`;
 }
 
+/** For an answer that a page cannot be given back. */
+function reminderOf({ field: { type }, text, value }: Answer): string | undefined {
+  if (type === "file" && value) return "Choose it again.";
+  return type === "password" && text ? "Enter it again." : undefined;
+}
+
 function controlMarkup(field: FormField, answer: Answer | undefined, common: Attributes): Html {
   const { type, placeholder, options = [] } = field;
   const text = answer?.text;
   switch (type) {
     case "checkbox":
       return html`<input${attributes({ type, ...common, checked: answer?.value === true })}>`;
+    case "file":
+      return html`<input${attributes({ type, ...common })}>`;
     case "textarea":
       // The parser drops one newline after the tag, which must not be one that was typed.
       return html`<textarea${attributes({ ...common, placeholder, rows: "5" })}>\n${text}</textarea>`;

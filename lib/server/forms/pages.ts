@@ -1,6 +1,6 @@
 import type { FormSettings } from "../../../nodes/input/on-form.ts";
 import { controlIdOf, fieldMarkup, REQUIRED_MARK } from "./field-markup.ts";
-import { type Html, html } from "./html.ts";
+import { attributes, type Html, html } from "./html.ts";
 import type { Page } from "./page-reply.ts";
 import type { Answer } from "./read-answer.ts";
 import { type Mistake, mistakesIn } from "./submission.ts";
@@ -15,6 +15,7 @@ export function formPage(form: Form, answers: Answer[] = [], refusal?: string): 
   const { title, description, fields, submitLabel, responseMode } = form;
   const mistakes = mistakesIn(answers);
   const isRefused = mistakes.length > 0 || refusal !== undefined;
+  const enctype = fields.some(({ type }) => type === "file") && "multipart/form-data";
   const errorOf = (name: string) => mistakes.find((mistake) => mistake.name === name)?.message;
   return {
     title: isRefused ? `Error: ${title}` : title,
@@ -22,7 +23,7 @@ export function formPage(form: Form, answers: Answer[] = [], refusal?: string): 
     content: html`<h1>${title}</h1>
 ${description && html`<p class="lead">${description}</p>`}
 ${isRefused && errorSummary(mistakes, refusal)}
-<form method="post" action="${THIS_FORM}">
+<form method="post" action="${THIS_FORM}"${attributes({ enctype })}>
 ${fields.some(({ required }) => required) && html`<p class="note" aria-hidden="true">Fields marked${REQUIRED_MARK} are required.</p>`}
 ${fields.map((field, at) => fieldMarkup(field, answers[at], errorOf(field.name)))}
 <button>${submitLabel}</button>

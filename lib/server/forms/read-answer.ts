@@ -1,12 +1,12 @@
 import * as z from "zod";
 import type { FormField } from "../../../nodes/input/on-form.ts";
+import { type Binary, bytesOf, isBinary, toBinary } from "../../data/binary.ts";
+import type { Json } from "../../data/json.ts";
 
 /** What was sent for one field. `text` is how it was typed, to be shown again. */
 export type Answer = { field: FormField; text: string } & Reading;
 
-type Reading =
-  | { value: string | number | boolean | null; error?: undefined }
-  | { value?: undefined; error: string };
+type Reading = { value: Json; error?: undefined } | { value?: undefined; error: string };
 
 const INTEGER = /^[-+]?\d+$/;
 const DECIMAL = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i;
@@ -16,6 +16,7 @@ const MAX_EMAIL_LENGTH = 254;
 
 /** An error is worded to follow the field's label. */
 export function readAnswer(field: FormField, sent: unknown): Answer {
+  if (field.type === "file" && isBinary(sent)) return { field, text: "", value: fileOf(sent) };
   if (typeof sent === "object" && sent !== null) {
     const error = Array.isArray(sent) ? "takes only one value" : "cannot be a file or an object";
     return { field, text: "", error };
@@ -46,7 +47,15 @@ function readText({ type, required, options }: FormField, text: string): Reading
         : { error: "must be a real date, like 2030-01-31" };
     case "dropdown":
       return options?.includes(text) ? { value: text } : { error: "must be one of the options" };
+    case "file":
+      return { error: "must be a file, sent as multipart/form-data" };
   }
+}
+
+/** In a JSON body its sender wrote all of it, so it is made anew from its bytes. */
+function fileOf(sent: Pick<Binary, "$binary"> & Partial<Binary>): Binary {
+  const textOf = (value: unknown) => (typeof value === "string" ? value : undefined);
+  return toBinary(bytesOf(sent), textOf(sent.contentType), textOf(sent.filename));
 }
 
 function readCheckbox(text: string, required: boolean): Reading {
