@@ -4,7 +4,7 @@ import { type Column, isTable, type Table } from "../../lib/tables/table.ts";
 
 /** A value that can be drawn as a table. Data from outside may have the key and nothing else right. */
 export function isWholeHandle(value: unknown): value is Table {
-  if (!isTable(value) || !Array.isArray(value.columns)) return false;
+  if (!isTable(value)) return false;
   const isColumn = (each: Json) =>
     ["name", "type", "sqlType"].every((key) => typeof ownField(each, key) === "string");
   return value.columns.every(isColumn) && ["number", "undefined"].includes(typeof value.rowCount);

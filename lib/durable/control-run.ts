@@ -6,8 +6,10 @@ import { StateError } from "../project/state-error.ts";
 import type { ActiveRun } from "../runtime/active-run.ts";
 import type { RunEvent } from "../runtime/events.ts";
 import { eventsIn } from "../runtime/journal.ts";
+import { Replay } from "../runtime/replay.ts";
 import { isFinished } from "../runtime/run.ts";
 import type { RunState } from "../store/store.ts";
+import { removeSecretFiles } from "../tables/run/mask-files.ts";
 import { toDecision, type Verdict } from "./decision.ts";
 import { storedPlan, takeOver } from "./take-over.ts";
 
@@ -125,6 +127,7 @@ async function closeJournal(
     segment,
   } as const;
   await store.saveRuns([write], lease, () => ({ text: "[]", hidden: null }));
+  if (action === "cancel") await removeSecretFiles(project, runId, new Replay([...events]).tables);
   return true;
 }
 

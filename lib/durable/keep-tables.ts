@@ -5,7 +5,7 @@ import { reach } from "../data/reach.ts";
 import type { ActiveRun } from "../runtime/active-run.ts";
 import { carriedValue, type RunEvent, type StepEvent } from "../runtime/events.ts";
 import { Replay } from "../runtime/replay.ts";
-import { MASKED_MARK } from "../tables/run/mask-files.ts";
+import { filesOf, MASKED_MARK } from "../tables/run/mask-files.ts";
 
 export interface EarlierRun {
   runId: string;
@@ -44,20 +44,20 @@ export async function keepTables(
     run.tables.set(key, record);
   }
   // A step that needs a file which could not be shared says so, and what to do.
-  await shareFiles(run, runId, JSON.stringify([...run.tables.values()])).catch(() => {});
+  await shareFiles(run, runId).catch(() => {});
   return moved;
 }
 
 /** A hard link costs no space, and the files are never changed in place. */
-async function shareFiles({ host, setup }: ActiveRun, earlierId: string, records: string) {
+async function shareFiles({ host, setup, tables }: ActiveRun, earlierId: string) {
   const [from, to] = await Promise.all([
     host.tableFolder(earlierId),
     host.tableFolder(setup.runId),
   ]);
   const names = new Set(await readdir(from));
-  for (const name of names) {
+  for (const name of filesOf([...tables.values()], [...names])) {
     const [stem = name] = name.split(".");
-    if (!records.includes(stem) || names.has(`${stem}.ndjson${MASKED_MARK}`)) continue;
+    if (names.has(`${stem}.ndjson${MASKED_MARK}`)) continue;
     const [source, target] = [path.join(from, name), path.join(to, name)];
     await link(source, target).catch(() => copyFile(source, target));
   }

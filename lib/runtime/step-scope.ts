@@ -31,14 +31,19 @@ export class StepScope implements NodeScope {
     this.#lastPass = nextPass?.last;
     this.item = pass?.item;
     this.index = (nextPass ?? pass)?.index;
+    let data: Json | undefined;
     for (const edge of planned.incoming) {
       const output = frame.outputBy(edge);
       this.inputs.push(output ?? null);
       if (output === undefined) continue;
       this.takenInputs.push(output);
       if (edge.setting) this.fedSettings = { [edge.setting]: output, ...this.fedSettings };
+      else data ??= output;
     }
-    this.input = planned.incoming.length === 0 ? call.payload : (this.takenInputs[0] ?? null);
+    const first = planned.incoming.length === 0 ? call.payload : (this.takenInputs[0] ?? null);
+    // An edge that feeds a setting must not take the table's place by having been drawn first.
+    const { table, perRow } = planned.definition;
+    this.input = table || (perRow && isTable(data)) ? (data ?? first) : first;
   }
 
   get trigger(): Json {

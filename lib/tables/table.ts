@@ -29,5 +29,5 @@ export type Table = {
 
 /** By shape alone. Only the run can tell whether the table is its own. */
 export function isTable(value: unknown): value is Table {
-  return isRecord(value) && typeof value.$table === "string";
+  return isRecord(value) && typeof value.$table === "string" && Array.isArray(value.columns);
 }

@@ -1,4 +1,4 @@
-import { defineNode, syntaxErrorIn, z } from "nextviz";
+import { defineNode, FlowError, isTable, syntaxErrorIn, z } from "nextviz";
 
 export default defineNode({
   type: "code",
@@ -19,5 +19,15 @@ export default defineNode({
     const message = typeof data.code === "string" ? syntaxErrorIn(data.code) : undefined;
     return message ? { setting: "code", message } : undefined;
   },
-  execute: ({ code }, _input, ctx) => ctx.runCode(code),
+  execute({ code }, input, ctx) {
+    const running = ctx.runCode(code);
+    return isTable(input) ? running.catch(withTableAdvice) : running;
+  },
 });
+
+/** A `TypeError` is what comes of taking a table for a list. */
+function withTableAdvice(thrown: unknown): never {
+  if (!(thrown instanceof Error && thrown.message.startsWith("TypeError"))) throw thrown;
+  const advice = "The input is a table's handle. Put a data.rows before this node to get its rows.";
+  throw new FlowError("NODE_FAILED", `${thrown.message}. ${advice}`);
+}

@@ -9,5 +9,8 @@ export default defineNode({
   table: "concat",
   immutable: true,
   settings: z.object({ keepTable: keepTableSetting }),
-  execute: (_settings, _input, { tables }) => tables.derive({ op: "concat" }, tables.inputs()),
+  execute(_settings, input, { tables }) {
+    const inputs = tables.inputs();
+    return tables.derive({ op: "concat" }, inputs.length > 0 ? inputs : [input]);
+  },
 });

@@ -1,9 +1,10 @@
 import { readdirSync, symlinkSync } from "node:fs";
-import { describe, expect, test, vi } from "vitest";
+import { afterAll, describe, expect, test, vi } from "vitest";
 import { checkTables } from "../../lib/server/check-tables.ts";
 import { cli } from "../support/cli.ts";
 import { chain, code, graph, node, set } from "../support/flows.ts";
 import { makeProject } from "../support/project.ts";
+import { tableProject } from "./support.ts";
 
 const LEADS = "name,status,score\nAda,active,9\nBo,lost,7\n";
 const SCROE = 'The table has no column "scroe". Did you mean "score"?';
@@ -13,17 +14,13 @@ const sort = (field, options = {}) => node("data.sort", { by: [{ field }] }, opt
 const where = (field, op, value) => ({ conditions: { all: [{ field, op, value }] } });
 const sql = (query) => node("data.sql", { query });
 
-/** One project, and so one engine, for all the flows that a test checks. */
-function checker(files = {}) {
-  const project = makeProject({ "leads.csv": LEADS, ...files });
-  let count = 0;
+const shared = tableProject({}, afterAll);
+
+function checker(files = {}, project = shared) {
+  project.writeAll({ "leads.csv": LEADS, ...files });
   async function check(flow, signal = undefined) {
-    project.write(`flows/f${++count}.json`, flow);
-    const checked = await checkTables(
-      project.engine(),
-      await project.engine().registry.flow(`f${count}`),
-      signal,
-    );
+    const loaded = await project.engine().registry.flow(project.save(flow));
+    const checked = await checkTables(project.engine(), loaded, signal);
     return {
       problems: checked?.problems.map(({ nodeId, setting, message }) => [nodeId, setting, message]),
       columns: (id) =>
@@ -35,35 +32,43 @@ function checker(files = {}) {
 
 describe("columns", () => {
   test("follow a file and a list through every operation", async () => {
-    const { problems, columns } = await checker().check(
-      graph(
-        {
-          a: read(),
-          b: set([{ state: "active", weight: 1.5 }]),
-          join: node("data.join", { left_key: "status", right_key: "state" }),
-          map: node("data.map", { fields: { points: "score * weight" }, rename: { name: "who" } }),
-          split: node("data.partition", where("points", "gt", 1)),
-          dedup: node("data.dedup", { key: "who" }),
-          pick: node("data.select", { fields: ["who", "points"] }),
-          both: node("data.concat"),
-          group: node("data.group", { by: "who", aggregations: { n: { op: "count" } } }),
-          query: sql("select who, n > 1 as many, weight from input, ref('b')"),
-        },
-        [
-          "a -> join.left",
-          "b -> join.right",
-          "join -> map",
-          "map -> split",
-          "split.not_matching -> dedup",
-          "dedup -> pick",
-          "pick -> both",
-          "b -> both",
-          "both -> group",
-          "group -> query",
-        ],
-      ),
+    const { check, run } = checker();
+    const flow = graph(
+      {
+        a: read(),
+        b: set([{ state: "active", weight: 1.5 }]),
+        join: node("data.join", { left_key: "status", right_key: "state" }),
+        map: node("data.map", { fields: { points: "score * weight" }, rename: { name: "who" } }),
+        split: node("data.partition", where("points", "gt", 1)),
+        dedup: node("data.dedup", { key: "who" }),
+        pick: node("data.select", { fields: ["who", "points"] }),
+        both: node("data.concat"),
+        group: node("data.group", { by: "who", aggregations: { n: { op: "count" } } }),
+        query: sql("select who, n > 1 as many, weight from input, ref('b')"),
+      },
+      [
+        "a -> join.left",
+        "b -> join.right",
+        "join -> map",
+        "map -> split",
+        "split.not_matching -> dedup",
+        "dedup -> pick",
+        "pick -> both",
+        "b -> both",
+        "both -> group",
+        "group -> query",
+      ],
     );
+    const { problems, columns } = await check(flow);
     expect(problems).toEqual([]);
+    // A node's `execute` and the check each work out its operation and its inputs.
+    const { nodes } = await run(flow);
+    for (const { id } of flow.nodes.filter(({ type }) => type !== "set")) {
+      expect(
+        nodes[id].output.columns.map((each) => `${each.name} ${each.type}`),
+        id,
+      ).toEqual(columns(id));
+    }
     expect(columns("both")).toEqual([
       "who string",
       "points number",
@@ -157,6 +162,18 @@ describe("problems", () => {
     ]);
   });
 
+  test("warn of a table that is sent in place of its rows", async () => {
+    const { faults } = checker();
+    const reply = (body) => node("respond", { body });
+    expect(await faults(chain({ a: read(), reply: reply({ all: "{{ input }}" }) }))).toEqual([
+      ["reply", "body.all", expect.stringContaining("Put a data.rows")],
+    ]);
+    expect(await faults(chain({ a: read(), reply: reply("{{ input.rowCount }}") }))).toEqual([]);
+    expect(
+      await faults(chain({ a: read(), b: node("data.rows"), reply: reply("{{ input }}") })),
+    ).toEqual([]);
+  });
+
   test("do not cascade, and do not hide one another", async () => {
     const { faults } = checker();
     const list = set([{ score: 1 }]);
@@ -173,6 +190,7 @@ describe("problems", () => {
     const b = sort("other");
     for (const flow of [
       chain({ a: read("later.csv"), b }),
+      chain({ a: set([]), q: sql("select other from input") }),
       chain({ a: read("{{ input.file }}"), b }),
       chain({ a: read(), own: code("return [{ other: 1 }]"), b }),
       chain({ a: read(), unknown: node("mystery"), b }),
@@ -228,7 +246,7 @@ describe("a stranger's flow", () => {
   });
 
   test("cannot hang it with SQL that DuckDB will not interrupt", async () => {
-    const { check, engine } = checker();
+    const { check, engine } = checker({}, tableProject());
     await check(chain({ a: sql("select 1") }));
     const query = "select * from range(levenshtein(repeat('a', 400000), repeat('b', 400000)))";
     const { problems } = await check(chain({ a: sql(query) }), AbortSignal.timeout(500));

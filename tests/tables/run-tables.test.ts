@@ -1,13 +1,14 @@
 import { existsSync, mkdirSync, readdirSync, rmSync, symlinkSync } from "node:fs";
-import { expect, test, vi } from "vitest";
+import { afterAll, expect, test, vi } from "vitest";
+import { controlRun } from "../../lib/durable/control-run.ts";
 import { openTrial } from "../../lib/durable/open-trial.ts";
 import { openRerun } from "../../lib/durable/rerun.ts";
 import { carryOut } from "../../lib/engine.ts";
 import { asPinned } from "../../lib/server/editor/pin-table.ts";
 import { agentProject, calling } from "../agent/support.ts";
 import { cliJson, eventually } from "../support/cli.ts";
-import { chain, graph, node, set } from "../support/flows.ts";
-import { makeProject } from "../support/project.ts";
+import { chain, code, graph, node, set } from "../support/flows.ts";
+import { tableProject } from "./support.ts";
 
 const LEADS = "name,score\nAda,9\nBo,\nCy,12\n";
 const ALL = [
@@ -21,25 +22,15 @@ const query = (text, more = {}, options = {}) =>
 const first = (count, options) => node("data.limit", { count }, options);
 const rows = node("data.rows");
 
-/** One project, and so one engine, for all the flows of a test. */
-function tableProject(files = {}) {
-  const project = makeProject({ "leads.csv": LEADS, ...files });
-  let count = 0;
-  const run = (flow, payload) => {
-    project.write(`flows/f${++count}.json`, flow);
-    return project.run(`f${count}`, payload);
-  };
-  const output = async (flow, payload) => {
-    const { error, output } = await run(flow, payload);
-    expect(error).toBeUndefined();
-    return output;
-  };
-  const error = async (flow, payload) => (await run(flow, payload)).error;
-  return { ...project, run, output, error };
+const shared = tableProject({}, afterAll);
+
+function projectWith(files = {}) {
+  shared.writeAll({ "leads.csv": LEADS, ...files });
+  return shared;
 }
 
 test("values come out as they went in, also by way of a kept file", async () => {
-  const { output, error } = tableProject();
+  const { output, error } = projectWith();
   const list = JSON.parse(`[
     { "id": 1, "ID": "a", "": 0, "__proto__": { "x": 1 }, "mixed": 1, "n": 1e20, "day": "2026-01-02", "none": null },
     { "id": 2, "ID": "9007199254740993", "": 1, "__proto__": [1e20, null], "mixed": "1", "n": 0.1, "day": "x\\n", "none": null }
@@ -82,7 +73,7 @@ test("values come out as they went in, also by way of a kept file", async () => 
 });
 
 test("a chain runs as one query, and its end is written with its schema", async () => {
-  const project = tableProject();
+  const project = projectWith();
   const flow = chain({ a: read(), b: first(5), c: first(2) });
   const run = await project.run(flow);
   const { path, rowCount } = run.output;
@@ -128,7 +119,7 @@ test("a chain runs as one query, and its end is written with its schema", async 
 
 test("a fused query's failure names the node at fault", async () => {
   const late = `n,pad\n${`1,${"p".repeat(200)}\n`.repeat(30_000)}x,p\n`;
-  const { error, output } = tableProject({ "late.csv": late });
+  const { error, output } = projectWith({ "late.csv": late });
   const map = (a) => node("data.map", { fields: { a } });
   const flow = chain({ a: read(), bad: map("CAST(name AS INTEGER)"), good: map("a + 1"), rows });
   expect(await error(flow)).toMatchObject({
@@ -145,7 +136,7 @@ test("a fused query's failure names the node at fault", async () => {
 });
 
 test("SQL reads the contract's files and no others", async () => {
-  const project = tableProject({ "data/a.csv": "n\n1\n", ".env": "K=hidden", "b.txt": "hidden" });
+  const project = projectWith({ "data/a.csv": "n\n1\n", ".env": "K=hidden", "b.txt": "hidden" });
   symlinkSync(project.path(".env"), project.path("data/link.txt"));
   const flowOf = (from) =>
     chain({ q: query(`SELECT * FROM ${from}`), rows }, { contract: { read: ["data"] } });
@@ -165,7 +156,7 @@ test("SQL reads the contract's files and no others", async () => {
 });
 
 test("endless work is stopped by gas, the timeout or the size of a list", async () => {
-  const { error, path } = tableProject();
+  const { error, path } = projectWith();
   const endless = "SELECT range AS n FROM range(1000000000000)";
   const write = node("file.write", { path: "out.csv" });
   for (const nodes of [{ q: query(endless) }, { q: query(endless), write }]) {
@@ -173,15 +164,64 @@ test("endless work is stopped by gas, the timeout or the size of a list", async 
   }
   expect(existsSync(path("out.csv"))).toBe(false);
   const sum = query(`SELECT sum(hash(n)) FROM (${endless})`, {}, { timeoutMs: 400 });
-  expect((await error(chain({ sum }), [])).code).toBe("TIMEOUT");
+  expect(await error(chain({ sum, rows }), [])).toMatchObject({ code: "TIMEOUT", nodeId: "sum" });
   expect(await error(chain({ q: query(endless), rows }), [])).toMatchObject({
     code: "LIMIT_EXCEEDED",
     message: expect.stringContaining('Set a "limit"'),
   });
 });
 
+test("a cancelled write leaves the old file whole", async () => {
+  const project = projectWith({ "out/a.csv": "old" });
+  const jobs = vi.spyOn(await project.engine().engine(), "run");
+  const stop = new AbortController();
+  const q = query("SELECT sum(hash(range)) AS n FROM range(1000000000000)");
+  const write = node("file.write", { path: "out/a.csv" });
+  const running = project.run(chain({ q, write }), [], { signal: stop.signal });
+  await eventually(() => expect(jobs.mock.lastCall[1].job.task).toBe("write"));
+  stop.abort();
+  expect((await running).status).toBe("cancelled");
+  await expect(jobs.mock.results.at(-1).value).rejects.toThrow();
+  expect([readdirSync(project.path("out")), project.read("out/a.csv")]).toEqual([["a.csv"], "old"]);
+});
+
+test("a table is found, however it comes to a node", async () => {
+  const { output, error } = projectWith();
+  const fed = { one: set(1), a: read(), limit: node("data.limit"), rows };
+  const edges = ["one -> limit.count", "a -> limit", "limit -> rows"];
+  expect(await output(graph(fed, edges))).toEqual([ALL[0]]);
+  expect(await output(chain({ stack: node("data.concat"), rows }), ALL)).toEqual(ALL);
+
+  const loop = node("loopStart", { items: "{{ input }}", batchSize: 2 });
+  const end = node("loopEnd", { loop: "loop" });
+  expect(await output(chain({ a: read(), loop, b: first(1), end, rows }))).toEqual([
+    ALL[0],
+    ALL[2],
+  ]);
+  const lookalikes = [{ $table: "x", columns: [] }];
+  expect(await output(chain({ rows }), lookalikes)).toEqual(lookalikes);
+
+  const names = code("return input.map((row) => row.name)");
+  expect((await error(chain({ a: read(), names }))).message).toContain("Put a data.rows before");
+  const echo = node("shell", { content: "printf %s ${1}" });
+  expect((await output(chain({ echo: set({ $table: "users" }), sh: echo }))).stdout).toBe(
+    '{"$table":"users"}',
+  );
+});
+
+test("a table goes into a subflow and out of it, under the caller's contract", async () => {
+  const { output, error } = projectWith({
+    "flows/top.json": chain({ a: first(1) }),
+    "flows/reader.json": chain({ a: read() }),
+  });
+  const call = (flow) => node("subflow", { flow });
+  expect(await output(chain({ a: call("reader"), b: call("top"), rows }))).toEqual([ALL[0]]);
+  const denied = await error(chain({ a: call("reader"), rows }, { contract: { read: [] } }));
+  expect(denied.code).toBe("PERMISSION_DENIED");
+});
+
 test("a table outlasts its process, its source and the run that made it", async () => {
-  const project = tableProject();
+  const project = projectWith();
   const engine = project.engine();
   const gate = set("{{ input }}", { needsUserApproval: true });
   const waiting = await project.run(chain({ a: read(), b: first(2), gate, rows }));
@@ -211,10 +251,11 @@ test("a table outlasts its process, its source and the run that made it", async 
 });
 
 test("a trial writes out its target, which is pinned and mocked as rows", async () => {
-  const project = tableProject();
+  const project = projectWith();
   const engine = project.engine();
-  await project.run(chain({ a: read(), b: first(1), rows }));
-  const { plan } = await engine.registry.flow("f1");
+  const { plan } = await engine.registry.flow(
+    project.save(chain({ a: read(), b: first(1), rows })),
+  );
   const trial = async (order) =>
     carryOut(engine, await openTrial(engine, plan, { payload: {}, mocks: new Map(), ...order }));
 
@@ -230,13 +271,35 @@ test("a trial writes out its target, which is pinned and mocked as rows", async 
 test("files go with their run, and show no secret once it has finished", async () => {
   vi.stubEnv("NEXTVIZ_HISTORY_RUNS", "1");
   const project = tableProject({ ".env.nextviz": "TOKEN=very-secret" });
-  const run = await project.run(chain({ a: set([{ token: "{{ secrets.TOKEN }}" }]), b: first(1) }));
+  const list = set([{ token: "{{ secrets.TOKEN }}" }]);
+  const run = await project.run(chain({ a: list, b: first(1) }));
   await project.engine().idle();
   const folder = `.nextviz/tables/${run.runId}`;
   for (const name of readdirSync(project.path(folder))) {
     expect(project.read(`${folder}/${name}`)).not.toContain("very-secret");
   }
   expect(project.read(run.output.path)).toBe('{"token":"[masked]"}\n');
+
+  const engine = project.engine();
+  const ask = set(1, { needsUserApproval: true });
+  for (const action of ["cancel", "approve"]) {
+    const { runId } = await project.run(chain({ a: list, b: node("data.rows"), ask }));
+    const own = `.nextviz/tables/${runId}`;
+    project.write(`${own}/left-by-a-crash.ndjson.tmp`, "very-secret");
+    const shown = () =>
+      readdirSync(project.path(own)).filter((name) =>
+        project.read(`${own}/${name}`).includes("very-secret"),
+      );
+    expect(shown()).toHaveLength(2);
+    const resumed = await controlRun(
+      engine,
+      runId,
+      action === "cancel" ? { action } : { action, by: "tester" },
+    );
+    if (resumed) await carryOut(engine, resumed);
+    await engine.idle();
+    expect(shown(), action).toEqual([]);
+  }
 
   mkdirSync(project.path(".nextviz/tables/orphan"));
   await eventually(async () => {
@@ -255,7 +318,7 @@ test("a custom node uses tables, even where there is no store", async () => {
         for await (const batch of tables.batches(input, 2)) yield [{ size: batch.length }];
       })()),
     });`;
-  const project = tableProject({ "nodes/sizes.ts": source });
+  const project = tableProject({ "leads.csv": LEADS, "nodes/sizes.ts": source });
   const sizes = await project.output(chain({ a: read(), b: node("sizes"), rows }));
   expect(sizes).toEqual([{ size: 2 }, { size: 1 }]);
   expect(existsSync(project.path(".nextviz/tables"))).toBe(false);

@@ -5,31 +5,21 @@ import { carryOut } from "../../lib/engine.ts";
 import { eventually } from "../support/cli.ts";
 import { chain, graph, node, set } from "../support/flows.ts";
 import { uniqueSleep } from "../support/processes.ts";
-import { makeProject, problemsOf } from "../support/project.ts";
+import { problemsOf } from "../support/project.ts";
+import { tableProject } from "./support.ts";
 
 const read = node("file.read", { path: "in.csv" });
 const rows = node("data.rows");
 const shell = (content, data = {}, options = {}) => node("shell", { content, ...data }, options);
 const writes = { contract: { write: ["out/"] } };
 
-const project = makeProject({}, afterAll);
-let count = 0;
+const shared = tableProject({}, afterAll);
 
-/** Each flow runs in the same project, and so on one engine. */
 function projectOf(csv, files = {}) {
-  for (const [file, text] of Object.entries({ "in.csv": csv, ...files })) project.write(file, text);
-  const run = (flow, payload?, options?) => {
-    project.write(`flows/f${++count}.json`, flow);
-    return project.run(`f${count}`, payload, options);
-  };
-  const output = async (flow, payload?) => {
-    const { error, output } = await run(flow, payload);
-    expect(error).toBeUndefined();
-    return output;
-  };
+  shared.writeAll({ "in.csv": csv, ...files });
   const stdouts = async (nodes, payload?) =>
-    (await output(chain({ ...nodes, rows }), payload)).map(({ stdout }) => stdout);
-  return { ...project, run, output, stdouts };
+    (await shared.output(chain({ ...nodes, rows }), payload)).map(({ stdout }) => stdout);
+  return { ...shared, stdouts };
 }
 
 test("each row fills the templates as data, and keeps its own columns", async () => {

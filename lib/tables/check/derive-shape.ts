@@ -31,7 +31,9 @@ export async function deriveShape(visit: Visit, role: DerivingRole): Promise<Sha
   const written = operationOf(role, settings);
   const inputs = inputsOf(visit, written);
   const given = inputs.flatMap(({ columns }) => (columns ? [columns] : []));
-  if (given.length < inputs.length) return withoutRows(undefined, inputs);
+  // Only a run lends an empty list the columns that a query names.
+  const isOpen = role === "sql" && given.some(({ length }) => length === 0);
+  if (given.length < inputs.length || isOpen) return withoutRows(undefined, inputs);
   const reads = await filesIn(visit, written);
   if (!Array.isArray(reads)) return reads;
   const files = Object.fromEntries(reads.map(({ name, file }) => [name, file]));
@@ -41,7 +43,7 @@ export async function deriveShape(visit: Visit, role: DerivingRole): Promise<Sha
   const isSure = ({ setting, message }: ColumnFault) =>
     !settings.comesLater(setting) || (isSql(setting, settings) && SURE_FAULT.test(message));
   const sure = faults.filter(isSure);
-  for (const fault of sure) visit.report(fault);
+  for (const { setting, message } of sure) visit.report({ setting, message });
   if (sure.length > 0) return { columns: kept, obstacle: visit.mendFirst };
   if (faults.length > 0 || columns.length > MAX_COLUMNS) return withoutRows(kept, inputs);
   if (!settings.isLiteral)

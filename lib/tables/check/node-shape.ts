@@ -1,6 +1,7 @@
 import { PASS_INPUT_ON } from "../../node/pass-input-on.ts";
 import { deriveShape } from "./derive-shape.ts";
 import { fileShape } from "./file-shape.ts";
+import { handlesSent } from "./handles-sent.ts";
 import { listShape } from "./list-shape.ts";
 import { shapeAfterRows } from "./per-row-shape.ts";
 import type { Shape } from "./shape.ts";
@@ -12,6 +13,7 @@ export async function shapeOfNode(visit: Visit): Promise<Shape> {
   const { table: role, perRow } = definition;
   if (node.active === false) return { obstacle: `"${node.id}" is switched off.` };
   if (node.bypass || PASS_INPUT_ON.has(node.type)) return visit.input;
+  for (const finding of handlesSent(visit.planned)) visit.report(finding);
   if (perRow) return shapeAfterRows(visit, perRow);
   switch (role) {
     case undefined:

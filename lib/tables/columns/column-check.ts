@@ -2,8 +2,8 @@ import { suggest } from "../../data/near-miss.ts";
 import type { Column, ColumnType } from "../table.ts";
 import { columnIn, indexOfColumn, isMixed, labelOf } from "./column.ts";
 
-/** `setting` is a path such as `by[0].field`. */
-export type ColumnFault = { setting: string; message: string };
+/** `setting` is a path such as `by[0].field`. `unknownColumn` is one that SQL names in vain. */
+export type ColumnFault = { setting: string; message: string; unknownColumn?: string };
 
 const CONTENTS: Record<ColumnType, string> = {
   string: "text",

@@ -1,5 +1,6 @@
 import { FlowError } from "../../errors.ts";
 import type { Attempt } from "../../runtime/attempt.ts";
+import { labelOf } from "../columns/column.ts";
 import { columnsOf } from "../columns/columns-of.ts";
 import { describeFaults } from "../columns/describe-faults.ts";
 import type { Operation } from "../operation.ts";
@@ -7,18 +8,26 @@ import { traitsOf } from "../sql/written/expression.ts";
 import { sourcesOf } from "../sql/written/query.ts";
 import type { PermittedFile } from "../table-job.ts";
 import { askEngine } from "./ask-engine.ts";
+import { columnsToAssume } from "./assume-columns.ts";
+import { Ledger } from "./ledger.ts";
 import { permitFile, refuseUnlessPath } from "./permit-file.ts";
-import type { Entry, TableRecord } from "./table-record.ts";
+import type { Entry } from "./table-record.ts";
 
+/** SQL has no table without a column, so `SELECT *` of an empty list finds this one. */
+const STAND_IN_COLUMN = "no_column";
+
+/** Checks an operation against the columns of its inputs, and records it. */
 export async function deriveTable(
   attempt: Attempt,
   given: Operation,
-  entries: readonly Entry[],
-): Promise<TableRecord> {
-  const records = entries.map(({ record }) => record);
+  sources: readonly Entry[],
+): Promise<Entry> {
   const reads = await permitFilesIn(attempt, given);
   const files = Object.fromEntries(reads.map(({ name, file }) => [name, file]));
   const operation = given.op === "sql" ? { ...given, files } : given;
+  const entries =
+    operation.op === "sql" ? await withColumnsFor(attempt, { operation, reads }, sources) : sources;
+  const records = entries.map(({ record }) => record);
 
   const known = columnsOf(
     operation,
@@ -34,7 +43,7 @@ export async function deriveTable(
       : known;
   if (faults.length > 0) throw new FlowError("INVALID_INPUT", describeFaults(faults));
 
-  return {
+  const derived = new Ledger(attempt).add({
     kind: "derived",
     nodeId: attempt.owner.step.nodeId,
     columns,
@@ -50,7 +59,35 @@ export async function deriveTable(
     mayHoldSecret:
       attempt.masker.findsIn(JSON.stringify(operation)) ||
       records.some((each) => each.mayHoldSecret),
-  };
+  });
+  const isOverEmpty = operation.op === "sql" && records.some((each) => each.columns.length === 0);
+  const fields = columns.map(labelOf).filter((label) => label !== STAND_IN_COLUMN);
+  return isOverEmpty && fields.length < columns.length
+    ? deriveTable(attempt, { op: "select", fields }, [derived])
+    : derived;
+}
+
+/** The inputs of a query, where an empty list has the columns that the query asks of it. */
+async function withColumnsFor(
+  attempt: Attempt,
+  query: { operation: Operation; reads: PermittedFile[] },
+  entries: readonly Entry[],
+): Promise<Entry[]> {
+  const assumed = await columnsToAssume(
+    entries.map(({ record }) => record.columns),
+    (inputs) =>
+      askEngine(attempt, {
+        task: "describe",
+        ...query,
+        inputs: inputs.map((columns) => ({ columns })),
+      }),
+  );
+  return Promise.all(
+    entries.map((entry, at) => {
+      const fields = assumed[at] ?? [];
+      return fields.length > 0 ? deriveTable(attempt, { op: "select", fields }, [entry]) : entry;
+    }),
+  );
 }
 
 async function permitFilesIn(attempt: Attempt, operation: Operation): Promise<PermittedFile[]> {

@@ -29,6 +29,7 @@ export async function endChains(attempt: Attempt, output: Json): Promise<Json> {
   return settled;
 }
 
+/** What a node says of its own failure or time can hold only if its query is its own. */
 function standsAlone({ owner: { planned, run, step }, filled }: Attempt): boolean {
   const { node, children } = planned;
   const target = run.setup.trial?.facts.part?.target;
@@ -36,6 +37,7 @@ function standsAlone({ owner: { planned, run, step }, filled }: Attempt): boolea
     children.length === 0 ||
     node.onError === "route" ||
     node.retry !== undefined ||
+    node.timeoutMs !== undefined ||
     filled?.keepsTable === true ||
     (target !== undefined && keyOf(target) === keyOf(step))
   );

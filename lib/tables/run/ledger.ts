@@ -34,6 +34,10 @@ export class Ledger {
     return { key, record: copy };
   }
 
+  has(handle: Json): boolean {
+    return isTable(handle) && this.#records.has(handle.$table);
+  }
+
   /** Of a handle, only the key is read. */
   find(handle: Json): Entry {
     if (isTable(handle)) return { key: handle.$table, record: this.#recordOf(handle.$table) };

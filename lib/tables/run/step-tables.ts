@@ -45,9 +45,7 @@ export class StepTables {
   async derive(operation: Operation, tables: readonly Json[]): Promise<Table> {
     const inputs: Entry[] = [];
     for (const table of tables) inputs.push(await this.#entryOf(table));
-    return this.#ledger.handleOf(
-      this.#ledger.add(await deriveTable(this.#attempt, operation, inputs)),
-    );
+    return this.#ledger.handleOf(await deriveTable(this.#attempt, operation, inputs));
   }
 
   async build(batches: Batches, columns?: readonly Column[]): Promise<KeptTable> {
@@ -105,8 +103,17 @@ export class StepTables {
   }
 
   async #entryOf(table: Json): Promise<Entry> {
-    if (Array.isArray(table)) return this.#built([table], batchColumns.get(table));
-    return this.#ledger.find(table);
+    const ledger = this.#ledger;
+    if (!Array.isArray(table)) return ledger.find(table);
+    // As a loopEnd or a data.collect gives them. Their handles are nobody's idea of rows.
+    if (table.length > 0 && table.every((each) => ledger.has(each))) {
+      return deriveTable(
+        this.#attempt,
+        { op: "concat" },
+        table.map((each) => ledger.find(each)),
+      );
+    }
+    return this.#built([table], batchColumns.get(table));
   }
 
   async #built(batches: Batches, columns?: readonly Column[]): Promise<Entry<KeptRecord>> {
