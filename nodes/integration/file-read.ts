@@ -12,5 +12,6 @@ export default defineNode({
   needs: { read: ["{path}"] },
   settings: fileReadSettings,
   check: ({ data }) => faultOfFilePath(data.path),
-  execute: ({ path, ...options }, input, ctx) => ctx.tables.open(fileToRead(path, input), options),
+  execute: ({ path, keepTable: _, ...options }, input, ctx) =>
+    ctx.tables.open(fileToRead(path, input), options),
 });

@@ -209,6 +209,25 @@ test("a table is found, however it comes to a node", async () => {
   );
 });
 
+test("a query may name any column of an empty list", async () => {
+  const { output, error } = projectWith();
+  const totals = query(
+    "SELECT count(*) AS n, sum(score) AS sum FROM input AS i WHERE i.name LIKE 'A%'",
+  );
+  expect(await output(chain({ totals, rows }), [])).toEqual([{ n: 0, sum: null }]);
+  const joined = query(
+    "SELECT name, city FROM ref('a') LEFT JOIN input USING (name) ORDER BY name LIMIT 1",
+  );
+  expect(await output(chain({ a: read(), none: set([]), joined, rows }))).toEqual([
+    { name: "Ada", city: null },
+  ]);
+  expect(await output(chain({ all: query("FROM input") }), [])).toMatchObject({
+    columns: [],
+    rowCount: 0,
+  });
+  expect((await error(chain({ q: query("FROM leads") }), [])).message).toContain("ref('node-id')");
+});
+
 test("a table goes into a subflow and out of it, under the caller's contract", async () => {
   const { output, error } = projectWith({
     "flows/top.json": chain({ a: first(1) }),

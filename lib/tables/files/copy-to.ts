@@ -52,8 +52,14 @@ function asPlainText(value: Sql): Sql {
 /** A cell holds the text of what JSON would, so a nested value is JSON and a time is ISO 8601. */
 function forText(column: Column, isSheet: boolean): Sql {
   const value = quoteName(column.name);
-  if (isSheet && isNumeric(column)) return value;
-  const form = jsonForm(value, column.sqlType);
+  const form = isSheet && isNumeric(column) ? value : jsonForm(value, column.sqlType);
+  if (column.sqlType === "DOUBLE") {
+    // DuckDB would write 12 as 12.0.
+    const as = (number: Sql) =>
+      isSheet ? sql`CAST(${number} AS VARCHAR)` : sql`to_json(${number})`;
+    return sql`CASE WHEN ${value} = trunc(${value}) AND abs(${value}) < 1e15
+      THEN ${as(sql`CAST(${value} AS BIGINT)`)} ELSE ${as(form)} END`;
+  }
   return isSheet && isNested(column) ? sql`(to_json(${form}) ->> '$')` : form;
 }
 

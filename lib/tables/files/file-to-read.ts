@@ -33,6 +33,11 @@ function uploadIn(input: Json): Upload {
   if (typeof content === "string") return asUpload(content);
   if (isBinary(content)) return content;
 
+  // A JSON file that is sent as a request's body arrives parsed.
+  const isRows =
+    Array.isArray(content) && content.every((each) => isRecord(each) && !isBinary(each));
+  if (isRows) return asUpload(JSON.stringify(content));
+
   const members = isRecord(content) ? Object.values(content) : [content];
   const [only, ...others] = members.flat().filter(isBinary);
   if (isBinary(only) && others.length === 0) return only;

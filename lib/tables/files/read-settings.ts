@@ -1,5 +1,6 @@
 import * as z from "zod";
 import type { Json } from "../../data/json.ts";
+import { keepTableSetting } from "../settings.ts";
 import { FILE_FORMATS } from "./file-source.ts";
 
 export const fileReadSettings = z.object({
@@ -44,4 +45,5 @@ export const fileReadSettings = z.object({
     advanced: true,
     description: "The first row names the columns.",
   }),
+  keepTable: keepTableSetting,
 });

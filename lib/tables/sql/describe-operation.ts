@@ -20,6 +20,7 @@ type Described = { columns: Column[]; faults: ColumnFault[] };
 
 const AUTHORS_ERROR = /(?:Binder|Parser|Catalog|Conversion|Not implemented) Error: (.*)/;
 const UNKNOWN_COLUMN = /(?:Referenced column|does not have a column named) "(.*?)"(?: not found|$)/;
+const UNKNOWN_IN_USING = /^Column "(.*)" does not exist on \w+ side of join/;
 
 /**
  * `columnsOf`, with what only DuckDB can tell of the SQL that an author wrote. No row is read. An
@@ -105,9 +106,9 @@ function faultOf(thrown: unknown, setting: string, columns: readonly Column[]): 
   }
   const [, unknown] = UNKNOWN_COLUMN.exec(said) ?? [];
   if (unknown !== undefined) {
-    const names = new Set(columns.map(({ name }) => name));
-    const hint = names.size > 0 ? suggest(unknown, names) : " An empty list has no columns.";
-    return { setting, message: `The table has no column "${unknown}".${hint}` };
+    const hint = suggest(unknown, new Set(columns.map(({ name }) => name)));
+    const message = `The table has no column "${unknown}".${hint}`;
+    return { setting, message, unknownColumn: unknown };
   }
   if (setting !== "query" && said.includes("GROUP BY")) {
     const advice = "Use data.group, or a window such as sum(price) OVER ().";
@@ -116,5 +117,9 @@ function faultOf(thrown: unknown, setting: string, columns: readonly Column[]): 
       message: `A field is computed for each row, and cannot aggregate. ${advice}`,
     };
   }
-  return { setting, message: said.replace(/ You might need to add explicit type casts\.$|!$/, "") };
+  if (said.startsWith("Table with name")) {
+    return { setting, message: `${said.replace(/!$/, ".")} Read input, or ref('node-id').` };
+  }
+  const message = said.replace(/ You might need to add explicit type casts\.$|!$/, "");
+  return { setting, message, unknownColumn: UNKNOWN_IN_USING.exec(said)?.[1] };
 }

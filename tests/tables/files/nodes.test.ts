@@ -1,23 +1,19 @@
 import { chmodSync, readdirSync, statSync } from "node:fs";
-import { expect, test } from "vitest";
+import { afterAll, expect, test } from "vitest";
 import { toBinary } from "../../../lib/data/binary.ts";
 import { chain, node, set } from "../../support/flows.ts";
-import { contractOf, makeProject, problemsOf } from "../../support/project.ts";
+import { contractOf, problemsOf } from "../../support/project.ts";
+import { tableProject } from "../support.ts";
 
 const read = (data) => node("file.read", data);
 const write = (path, more) => node("file.write", { path, ...more });
 const rows = node("data.rows");
 
-/** One project, and so one engine, for all the flows of a test. */
-function runner(files) {
-  const project = makeProject(files);
-  let count = 0;
-  const run = async (nodes, payload, more) => {
-    project.write(`flows/f${++count}.json`, chain(nodes, more));
-    const { output, error } = await project.run(`f${count}`, payload);
-    return error ?? output;
-  };
-  return { project, run };
+const project = tableProject({}, afterAll);
+
+async function run(nodes, payload = undefined, more = undefined) {
+  const { output, error } = await project.run(chain(nodes, more), payload);
+  return error ?? output;
 }
 
 test("a path is what the contract is inferred from", async () => {
@@ -26,7 +22,7 @@ test("a path is what the contract is inferred from", async () => {
 });
 
 test("an upload is read without a permission, and text from outside opens no file", async () => {
-  const { run } = runner({ "private.csv": "secret\nhidden\n" });
+  project.writeAll({ "private.csv": "secret\nhidden\n" });
   const file = toBinary(Buffer.from("a;b\n1,5;é\n", "latin1"), "text/csv", "../sheet.csv");
   const table = [{ a: 1.5, b: "é" }];
   for (const [path, payload] of [
@@ -35,6 +31,7 @@ test("an upload is read without a permission, and text from outside opens no fil
     [undefined, file],
     [undefined, { form_data: { name: "Ada", sheet: [file] } }],
     [undefined, { body: JSON.stringify(table) }],
+    [undefined, { body: table }],
   ]) {
     expect(await run({ a: read({ path }), rows }, payload)).toEqual(table);
   }
@@ -50,7 +47,7 @@ test("an upload is read without a permission, and text from outside opens no fil
 });
 
 test("a path is never a glob", async () => {
-  const { run } = runner({
+  project.writeAll({
     "a[1].csv": "n\n1\n",
     "a1.csv": "n\n2\n",
     "x=1/?.csv": "x\n3\n",
@@ -67,7 +64,6 @@ test("a path is never a glob", async () => {
 });
 
 test("what is written reads back the same", async () => {
-  const { project, run } = runner({});
   const flat = [
     { text: 'a,"b"\n\tc', zip: "01234", n: -2, x: 0.1, ok: true },
     { text: "", zip: null, n: null, x: 1e21, ok: false },
@@ -75,7 +71,7 @@ test("what is written reads back the same", async () => {
   const nested = flat.map((row) => ({ ...row, tags: [1, { a: "b" }] }));
   const tables = { csv: flat, tsv: flat, json: nested, jsonl: nested, parquet: nested };
   for (const [extension, table] of Object.entries(tables)) {
-    const path = `out/new/t.${extension}`;
+    const path = `made/new/t.${extension}`;
     expect(await run({ a: set(table), b: write(path) })).toEqual({ path, rowCount: 2 });
     expect(await run({ a: read({ path }), rows })).toEqual(table);
     await run({ a: set([]), b: write(`none.${extension.replace("parquet", "csv")}`) });
@@ -88,8 +84,21 @@ test("what is written reads back the same", async () => {
   expect(project.read("big.csv")).toBe('n,s\n12345678901234567890123,"{""a"":[1]}"\n');
 });
 
+test("a whole number is written with no fraction", async () => {
+  const a = set([{ n: 12 }, { n: -1.5 }]);
+  for (const path of ["n.csv", "n.ndjson"]) await run({ a, b: write(path) });
+  expect(project.read("n.csv") + project.read("n.ndjson")).toBe(
+    'n\n12\n-1.5\n{"n":12}\n{"n":-1.5}\n',
+  );
+});
+
+test("with keepTable, a file's rows are read at once", async () => {
+  project.write("kept.csv", "n\n1\n");
+  const a = read({ path: "kept.csv", keepTable: true });
+  expect(await run({ a, rows, count: set("{{ nodes.a.rowCount }}") })).toBe(1);
+});
+
 test("written text cannot become a formula", async () => {
-  const { project, run } = runner({});
   const texts = ["=1+1", "+49", "-a", "@b", "\tc", "\rd", "-2.5", "e=f"];
   const a = set(texts.map((text) => ({ "=h": text, n: -2 })));
   await run({ a, b: write("a.csv") });
@@ -101,7 +110,7 @@ test("written text cannot become a formula", async () => {
 
 test("a failed write leaves the old file whole, and a good one keeps its mode", async () => {
   const ragged = `a,b\n${`1,${"x".repeat(500)}\n`.repeat(600)}1,2,3\n`;
-  const { project, run } = runner({ "in.csv": ragged, "out/a.csv": "old" });
+  project.writeAll({ "in.csv": ragged, "out/a.csv": "old" });
   chmodSync(project.path("out/a.csv"), 0o640);
   expect(await run({ a: read({ path: "in.csv" }), b: write("out/a.csv") })).toMatchObject({
     nodeId: "a",
@@ -118,7 +127,7 @@ test("a failed write leaves the old file whole, and a good one keeps its mode", 
 test("groups that first show far down a large file come last, in their order", async () => {
   const top = "b,\na,\n".repeat(5000);
   const bulk = `a,${"x".repeat(10_000)}\n`.repeat(3300);
-  const { run } = runner({ "in.csv": `key,note\n${top}${bulk}z,\nc,\ny,\n` });
+  project.writeAll({ "in.csv": `key,note\n${top}${bulk}z,\nc,\ny,\n` });
   const g = node("data.group", { by: "key", aggregations: { n: { op: "count" } } });
   const found = await run({ a: read({ path: "in.csv" }), g, rows });
   expect(found.map(({ key, n }) => `${key} ${n}`)).toEqual([
@@ -132,7 +141,7 @@ test("groups that first show far down a large file come last, in their order", a
 
 test("a query of some columns tells a late empty cell from a blank row, and keeps a late code", async () => {
   const top = `id,n,note\n${`1,5,${"x".repeat(500)}\n`.repeat(600)}`;
-  const { run } = runner({ "gaps.csv": `${top},,\n2,,\n , , \n`, "codes.csv": `${top}007,6,\n` });
+  project.writeAll({ "gaps.csv": `${top},,\n2,,\n , , \n`, "codes.csv": `${top}007,6,\n` });
   const s = node("data.select", { fields: ["n"] });
   const gaps = await run({ a: read({ path: "gaps.csv" }), s, rows });
   expect(gaps.slice(599)).toEqual([{ n: 5 }, { n: null }]);
@@ -144,7 +153,7 @@ test("a query of some columns tells a late empty cell from a blank row, and keep
 
 test("the top of a file is read rightly where a quoted value looks like rows", async () => {
   const top = `1,${"x".repeat(500)}\n`.repeat(14_000);
-  const { run } = runner({ "in.csv": `id,note\n${top}2,"${"1,a\n".repeat(475_000)}"\n3,last\n` });
+  project.writeAll({ "in.csv": `id,note\n${top}2,"${"1,a\n".repeat(475_000)}"\n3,last\n` });
   const l = node("data.limit", { offset: 14_000, count: 50_000 });
   const s = node("data.select", { fields: ["id"] });
   expect(await run({ a: read({ path: "in.csv" }), l, s, rows })).toEqual([{ id: 2 }, { id: 3 }]);
