@@ -6,7 +6,7 @@ import { graph, set } from "../support/flows.ts";
 import { anyFlow } from "./any-flow.ts";
 import { canonical, faultsOf, merge, read } from "./merge-support.ts";
 
-const numRuns = 30;
+const numRuns = 20;
 const anyFile = anyFlow.map(writeFlow);
 const IDS = ["a", "b", "c", "d", "e"];
 

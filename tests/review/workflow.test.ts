@@ -32,7 +32,7 @@ test("the workflow can only read, and no step's script holds an expression", asy
 });
 
 test("a second run changes nothing, and an edit is kept", async () => {
-  const project = makeProject(appIn(""));
+  const project = makeRepository(appIn(""));
   await initialize(project.root, { assistant: true });
   project.write(FILE, "# Mine");
   const again = await initialize(project.root, { assistant: true });
