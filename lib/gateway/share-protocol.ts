@@ -1,0 +1,36 @@
+// The JSON of the routes for a flow's share links. Paths are under /api/v1, and times are ISO 8601.
+import type { Person } from "./engine-protocol.ts";
+
+/** Each allows all that those before it do. */
+export const SHARE_LEVELS = ["view", "view-run", "view-edit-run"] as const;
+
+export type ShareLevel = (typeof SHARE_LEVELS)[number];
+
+/** `GET /workflows/:flow/shares` lists these, and `PUT /workflow-shares/:id` gives one. */
+export interface ShareLink {
+  id: string;
+  preset_name: string;
+  link_name: string;
+  permission_level: ShareLevel;
+  created_at: string;
+  redeemed_by: Person[];
+}
+
+/** `POST /workflows/:flow/shares`, with `{ permission_level, link_name }`. The token is shown this once. */
+export interface NewShareLink extends ShareLink {
+  share_token: string;
+}
+
+/** `GET /workflow-shares/resolve/:token`, which is public. */
+export interface ResolvedShare {
+  workflow_name: string;
+  /** The username of whoever made the link. */
+  owner: string;
+  permission_level: ShareLevel;
+}
+
+/** `POST /workflow-shares/redeem`, with `{ share_token }`. `GET /user/shared-workflows` lists these. */
+export interface SharedFlow extends ResolvedShare {
+  /** The flow's id. */
+  preset_name: string;
+}
