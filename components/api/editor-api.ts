@@ -22,7 +22,7 @@ import type {
   Upload,
 } from "../../lib/server/editor-protocol.ts";
 import { type RunListener, watchChanges, watchRun, watchWhileVisible } from "./event-streams.ts";
-import { createHttp } from "./http.ts";
+import { createHttp, type Deployment } from "./http.ts";
 import { RefusedError } from "./refused-error.ts";
 
 export type RunCommand = "cancel" | "pause" | "resume" | "approve" | "reject";
@@ -30,13 +30,14 @@ export type RunCommand = "cancel" | "pause" | "resume" | "approve" | "reject";
 export type EditorApi = ReturnType<typeof createEditorApi>;
 
 /** The editor's one way to the server. Routes and actions alike throw a `RefusedError`. */
-export function createEditorApi(apiPath: string, actions: EditorActions) {
-  const http = createHttp(apiPath);
+export function createEditorApi(apiPath: string, actions: EditorActions, deployment?: Deployment) {
+  const http = createHttp(apiPath, deployment);
   const { route, get, post } = http;
 
   return {
     /** For a part of the editor that has routes of its own. */
     http,
+    isDeployed: deployment !== undefined,
     webhookPath: (path: string) => `${apiPath}/${path}`,
     webhookUrl: (path: string) => `${location.origin}${apiPath}/${encodeURI(path)}`,
 

@@ -3,10 +3,28 @@ import { RefusedError, refusalOf } from "./refused-error.ts";
 
 export type Http = ReturnType<typeof createHttp>;
 
-/** JSON requests to the editor's routes. A refusal is thrown as a `RefusedError`. */
-export function createHttp(apiPath: string) {
+/** What a deployed app's editor does differently. */
+export interface Deployment {
+  /** A request was refused for want of a session. */
+  onSignedOut(): void;
+}
+
+/** JSON requests to the editor's routes and the gateway's. A refusal is thrown as a `RefusedError`. */
+export function createHttp(apiPath: string, deployment?: Deployment) {
+  const gatewayPath = apiPath.replace(/nextviz$/, "v1");
+  const editorPath = deployment ? `${gatewayPath}/editor` : `${apiPath}/_`;
+
+  async function send<T>(url: string, init: RequestInit): Promise<T> {
+    const response = await fetch(url, init);
+    if (response.status === 401) deployment?.onSignedOut();
+    await requireAccepted(response);
+    return response.status === 204 ? (undefined as T) : response.json();
+  }
+
   return {
-    route: (...parts: string[]) => `${apiPath}/_/${parts.map(encodeURIComponent).join("/")}`,
+    route: (...parts: string[]) => pathUnder(editorPath, parts),
+    /** As in `gateway("user", "engines", id)`, for /api/v1/user/engines/<id>. */
+    gateway: (...parts: string[]) => pathUnder(gatewayPath, parts),
     get: <T>(url: string, signal?: AbortSignal) => send<T>(url, { cache: "no-store", signal }),
     post: <T>(url: string, body: object, signal?: AbortSignal) =>
       send<T>(url, { ...withBody("POST", body), signal }),
@@ -17,17 +35,20 @@ export function createHttp(apiPath: string) {
   };
 }
 
+function pathUnder(folder: string, parts: string[]): string {
+  return [folder, ...parts.map(encodeURIComponent)].join("/");
+}
+
 function withBody(method: string, body: object): RequestInit {
   return { method, headers: { "content-type": "application/json" }, body: JSON.stringify(body) };
 }
 
-async function send<T>(url: string, init: RequestInit): Promise<T> {
-  return (await fetchAccepted(url, init)).json();
-}
-
 /** As `fetch`, but a refusal is thrown. */
 export async function fetchAccepted(url: string | URL, init: RequestInit): Promise<Response> {
-  const response = await fetch(url, init);
+  return requireAccepted(await fetch(url, init));
+}
+
+async function requireAccepted(response: Response): Promise<Response> {
   if (!response.ok) throw new RefusedError(await refusalOf(response));
   return response;
 }

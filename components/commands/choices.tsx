@@ -3,7 +3,7 @@ import type { NodeTypeInfo } from "../../lib/node/node-type.ts";
 import { titleOf } from "../canvas/node-card.tsx";
 import { fitsSlot, type Slot } from "../edits/add-in-slot.ts";
 import { byLabel, textsOfNodeType } from "../palette/search-node-types.ts";
-import { SCREENS } from "../shell/screens.ts";
+import { screensFor } from "../shell/screens.ts";
 import { NodeIcon } from "../ui/node-icon.tsx";
 import { addNodeIn, slotAtSelection } from "./add-node.ts";
 import type { Choice } from "./choice-row.tsx";
@@ -56,8 +56,8 @@ function commandChoices(context: CommandContext): Choice[] {
   );
 }
 
-function screenChoices({ openScreen }: CommandContext): Choice[] {
-  return SCREENS.map(({ id, title, icon: Icon }) => ({
+function screenChoices({ access, openScreen }: CommandContext): Choice[] {
+  return screensFor(access).map(({ id, title, icon: Icon }) => ({
     key: `screen ${id}`,
     title: `Go to ${title}`,
     icon: <Icon />,

@@ -4,6 +4,7 @@ import type { FlowSummary } from "../../lib/server/editor-protocol.ts";
 import type { NodeTypes } from "../edits/edit.ts";
 import { pushFlowAddress } from "../shell/address.ts";
 import { useGoToScreen } from "../shell/use-go-to-screen.ts";
+import { type Access, useAccess } from "../state/access.ts";
 import type { FlowSession } from "../state/flow-session.ts";
 import { useIsReadOnly, useProject, useProjectFlows, useSession } from "../state/hooks.ts";
 import type { Scope, Shortcut } from "./shortcut.ts";
@@ -26,6 +27,7 @@ export interface CommandContext {
   session: FlowSession;
   nodeTypes: NodeTypes;
   flows: readonly FlowSummary[];
+  access: Access;
   isReadOnly: boolean;
   openFlow(flowId: string): void;
   openScreen(screenId: string): void;
@@ -41,12 +43,13 @@ export function useCommandContext(): CommandContext {
   const flows = useProjectFlows();
   const open = useProject((project) => project.open);
   const openScreen = useGoToScreen();
+  const access = useAccess();
   const isReadOnly = useIsReadOnly();
   return useMemo(() => {
     function openFlow(flowId: string) {
       pushFlowAddress(flowId);
       open(flowId);
     }
-    return { session, nodeTypes, flows, isReadOnly, openFlow, openScreen };
-  }, [session, nodeTypes, flows, isReadOnly, open, openScreen]);
+    return { session, nodeTypes, flows, access, isReadOnly, openFlow, openScreen };
+  }, [session, nodeTypes, flows, access, isReadOnly, open, openScreen]);
 }

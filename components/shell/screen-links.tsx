@@ -1,15 +1,17 @@
+import { useAccess } from "../state/access.ts";
 import { useProject } from "../state/hooks.ts";
 import { addressOfScreen, onPlainClick } from "./address.ts";
-import { SCREENS } from "./screens.ts";
+import { screensFor } from "./screens.ts";
 import { useGoToScreen } from "./use-go-to-screen.ts";
 
 export function ScreenLinks() {
   const shownId = useProject((project) => project.screenId);
+  const screens = screensFor(useAccess());
   const goToScreen = useGoToScreen();
   return (
     // The padding keeps the last links clear of Next.js's development badge.
     <nav aria-label="Project" className="mt-auto flex flex-none flex-col border-t p-1.5 pb-15">
-      {SCREENS.map(({ id, title, icon: Icon, Badge }) => (
+      {screens.map(({ id, title, icon: Icon, Badge }) => (
         <a
           key={id}
           href={addressOfScreen(id)}

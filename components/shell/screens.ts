@@ -6,6 +6,7 @@ import { DashboardScreen } from "../history/dashboard/dashboard-screen.tsx";
 import { RunsScreen } from "../history/runs-screen.tsx";
 import { ModulesScreen } from "../modules/modules-screen.tsx";
 import { SettingsScreen } from "../settings/settings-screen.tsx";
+import { type Access, isDevelopment, isOwner } from "../state/access.ts";
 
 /** A page about the whole project, shown in place of the open flow at `?screen=<id>`. */
 export interface Screen {
@@ -15,18 +16,30 @@ export interface Screen {
   Content: ComponentType;
   /** Stands beside its link, as a count does. */
   Badge?: ComponentType;
+  isFor(access: Access): boolean;
 }
 
-export const SCREENS: readonly Screen[] = [
-  { id: "runs", title: "Runs", icon: History, Content: RunsScreen },
+const SCREENS: readonly Screen[] = [
+  { id: "runs", title: "Runs", icon: History, Content: RunsScreen, isFor: isOwner },
   {
     id: "approvals",
     title: "Approvals",
     icon: Hand,
     Content: ApprovalsScreen,
     Badge: ApprovalsBadge,
+    isFor: isOwner,
   },
-  { id: "dashboard", title: "Dashboard", icon: ChartColumn, Content: DashboardScreen },
-  { id: "modules", title: "Modules", icon: Blocks, Content: ModulesScreen },
-  { id: "settings", title: "Settings", icon: Settings, Content: SettingsScreen },
+  {
+    id: "dashboard",
+    title: "Dashboard",
+    icon: ChartColumn,
+    Content: DashboardScreen,
+    isFor: isOwner,
+  },
+  { id: "modules", title: "Modules", icon: Blocks, Content: ModulesScreen, isFor: isDevelopment },
+  { id: "settings", title: "Settings", icon: Settings, Content: SettingsScreen, isFor: () => true },
 ];
+
+export function screensFor(access: Access): Screen[] {
+  return SCREENS.filter(({ isFor }) => isFor(access));
+}

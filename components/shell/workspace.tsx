@@ -8,6 +8,7 @@ import { FlowList } from "../flows/flow-list.tsx";
 import { OpenBuilder } from "../modules/open-builder.tsx";
 import { Palette } from "../palette/palette.tsx";
 import { OpenedLink } from "../share/opened-link.tsx";
+import { useAccess } from "../state/access.ts";
 import { ProjectContext, SessionContext, useProject } from "../state/hooks.ts";
 import { createProjectStore } from "../state/project-store.ts";
 import { Button } from "../ui/button.tsx";
@@ -17,11 +18,11 @@ import { Announcements } from "./announcements.tsx";
 import { FlowScreen } from "./flow-screen.tsx";
 import { ScreenLinks } from "./screen-links.tsx";
 import { ScreenPage } from "./screen-page.tsx";
-import { SCREENS } from "./screens.ts";
+import { screensFor } from "./screens.ts";
 import { useAddressSync } from "./use-address-sync.ts";
 import { useProjectSync } from "./use-project-sync.ts";
 
-export function Workspace({ apiPath, actions }: Omit<EditorProps, "locked">) {
+export function Workspace({ apiPath, actions }: Pick<EditorProps, "apiPath" | "actions">) {
   const [store] = useState(() => createProjectStore(createEditorApi(apiPath, actions)));
   useProjectSync(store);
   useAddressSync(store);
@@ -43,7 +44,8 @@ function ProjectScreen() {
   const loadError = useProject((project) => project.loadError);
   const refresh = useProject((project) => project.refresh);
   const session = useProject((project) => project.current);
-  const screen = useProject((project) => SCREENS.find(({ id }) => id === project.screenId));
+  const screens = screensFor(useAccess());
+  const screen = useProject((project) => screens.find(({ id }) => id === project.screenId));
 
   if (name === undefined) {
     if (loadError === undefined) return <Loading>Loading the project…</Loading>;

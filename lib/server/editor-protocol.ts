@@ -174,5 +174,7 @@ export interface EditorProps {
   apiPath: string;
   /** The browser must give the terminal's token first. The address may hold it, as `?token=`. */
   locked: boolean;
+  /** False in an app that lacks the routes under /api/v1. */
+  hasGateway?: boolean;
   actions: EditorActions;
 }
