@@ -7,7 +7,13 @@ const testFolder = process.env.NEXTVIZ_DIST_DIR;
 // The editor asks often enough to keep a core busy that way, so a static route serves the API.
 const staticApiRoute = {
   pageExtensions: ["dev.ts", "tsx", "ts", "jsx", "js"],
-  rewrites: async () => [{ source: "/api/nextviz/(.+)", destination: "/api/nextviz" }],
+  rewrites: async () => [
+    { source: "/api/nextviz/(.+)", destination: "/api/nextviz" },
+    {
+      source: "/api/((?:v1|nodes|workflows|workflow|credentials)(?:/.*)?)",
+      destination: "/api/gateway",
+    },
+  ],
 };
 
 export default withNextViz((phase) => ({

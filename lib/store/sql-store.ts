@@ -8,9 +8,12 @@ import { readSealed, withWriteLock } from "./sealed-columns.ts";
 import { SqlConversations } from "./sql-conversations.ts";
 import { SqlCredentials } from "./sql-credentials.ts";
 import { SqlGlobals } from "./sql-globals.ts";
+import { SqlGrants } from "./sql-grants.ts";
 import { SqlOwnership } from "./sql-ownership.ts";
 import { SqlReports } from "./sql-reports.ts";
+import { SqlSessions } from "./sql-sessions.ts";
 import { SqlTriggerMemory } from "./sql-trigger-memory.ts";
+import { SqlUsers } from "./sql-users.ts";
 import { SqlVectors } from "./sql-vectors.ts";
 import type {
   Credentials,
@@ -37,6 +40,9 @@ export class SqlStore implements Store {
   readonly vectors: SqlVectors;
   readonly triggers: TriggerMemory;
   readonly reports: Reports;
+  readonly users: SqlUsers;
+  readonly sessions: SqlSessions;
+  readonly grants: SqlGrants;
   readonly #db: Kysely<Tables>;
   readonly #keyring: Keyring;
 
@@ -48,6 +54,9 @@ export class SqlStore implements Store {
     this.vectors = new SqlVectors(db, keyring);
     this.triggers = new SqlTriggerMemory(db);
     this.reports = new SqlReports(db);
+    this.users = new SqlUsers(db);
+    this.sessions = new SqlSessions(db);
+    this.grants = new SqlGrants(db);
     this.#db = db;
     this.#keyring = keyring;
   }

@@ -5,6 +5,7 @@ import type { Usage } from "../runtime/usage.ts";
 import type { StoredSecret } from "../security/secrets.ts";
 import type { Match, Search, VectorIndex } from "../vectors/vector-index.ts";
 import type { Conversations } from "./conversations.ts";
+import type { Grants, Sessions, Users } from "./identity.ts";
 import type { Reports } from "./reports.ts";
 
 /** Text with its secrets masked. `hidden` is what masking took out, which the store seals. */
@@ -149,6 +150,9 @@ export interface Store {
   readonly vectors: VectorStore;
   readonly triggers: TriggerMemory;
   readonly reports: Reports;
+  readonly users: Users;
+  readonly sessions: Sessions;
+  readonly grants: Grants;
   /** In one transaction. `flowOf` is asked for each version of a flow that the store lacks. */
   saveRuns(
     runs: readonly RunWrite[],

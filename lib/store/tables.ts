@@ -1,8 +1,9 @@
 import type { Generated } from "kysely";
 import type { RunStatus } from "../runtime/events.ts";
+import type { AccountTables } from "./account-tables.ts";
 
 /** The tables as the last migration leaves them. Times are milliseconds since 1970. */
-export interface Tables {
+export interface Tables extends AccountTables {
   runs: {
     id: string;
     flow_id: string;

@@ -1,15 +1,17 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
-import { getRequestListener } from "@hono/node-server";
+import { getRequestListener, type Http2Bindings, type HttpBindings } from "@hono/node-server";
 import { fixedRegistry } from "../../discovery/fixed-registry.ts";
 import { runBackground } from "../../durable/background.ts";
 import { formatProblem, isError } from "../../flow/problem.ts";
 import { adoptProject } from "../../project/current-project.ts";
 import { Project } from "../../project/project.ts";
 import { problemsOf, summaryOf } from "../../server/flow-views.ts";
+import { isGatewayUrl } from "../../server/gateway/paths.ts";
 import { API_PATH, handleRequest } from "../../server/handle-request.ts";
 import { originOf } from "../../server/origin-of.ts";
+import type { Site } from "../../server/site.ts";
 import { DEFAULT_PORT, type ListenFlags, listen } from "../listen.ts";
 import { plain, type Report, table } from "../output.ts";
 import { stopSignal } from "../stop-signal.ts";
@@ -42,7 +44,7 @@ export async function serve(
   if (needsEngine) (await project.engine()).start();
 
   const site = { project, isDevelopment: false };
-  const server = createServer(getRequestListener((request) => handleRequest(request, site)));
+  const server = createServer(getRequestListener(answererFor(site)));
   const url = originOf(host, await listen(server, host, port));
   const stop = stopSignal();
   const stopped = once(stop, "abort");
@@ -62,4 +64,15 @@ export async function serve(
   await Promise.all([closed, project.drain(DRAIN_MS)]);
   clearInterval(sweep);
   await project.close();
+}
+
+/** The gateway is loaded by its first request, so a server of webhooks alone pays nothing for it. */
+function answererFor(site: Site) {
+  return (request: Request, { incoming }: HttpBindings | Http2Bindings): Promise<Response> => {
+    if (!isGatewayUrl(request.url)) return handleRequest(request, site);
+    const socketAddress = incoming.socket.remoteAddress;
+    return import("../../server/gateway/handle-gateway.ts").then(({ handleGateway }) =>
+      handleGateway(request, { ...site, socketAddress }),
+    );
+  };
 }

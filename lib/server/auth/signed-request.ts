@@ -15,6 +15,8 @@ export interface Incoming {
   request: Request;
   url: URL;
   body: RequestBody;
+  /** The host that the caller asked for, where that is not what the `Host` header says. */
+  host?: string;
 }
 
 /** The addresses in a list such as `NEXTVIZ_OWNER`, in lower case. */
@@ -27,8 +29,8 @@ export function addressesIn(list = ""): string[] {
  * that is not from one of `allowed`, or is altered, stale or repeated.
  */
 export async function verifySignedRequest(
-  { request: { headers, method }, url, body }: Incoming,
-  allowed: readonly string[],
+  { request: { headers, method }, url, body, ...incoming }: Incoming,
+  allowed: readonly string[] | "anyone",
   stores: StoreKeeper,
 ): Promise<string> {
   const address = requireHeader(headers, "x-user-address").toLowerCase();
@@ -38,13 +40,14 @@ export async function verifySignedRequest(
   if (!seconds) throw unauthorized(`The signed message should be ${FORM}.`);
 
   // Next.js puts its own address in the URL, whatever the caller asked for.
-  const host = headers.get("host") ?? url.host;
+  const host = incoming.host ?? headers.get("host") ?? url.host;
   const expected = `nextviz|${host}|${method}|${url.pathname}${url.search}`;
   if (target !== expected) throw unauthorized(`The signed message should start with ${expected}.`);
 
   // The signature comes first, so that a stranger cannot find out which addresses are allowed.
   const { isSignedBy } = await import("./is-signed-by.ts");
-  if (!(await isSignedBy(address, message, signature)) || !allowed.includes(address)) {
+  const isAllowed = allowed === "anyone" || allowed.includes(address);
+  if (!(await isSignedBy(address, message, signature)) || !isAllowed) {
     throw unauthorized("The request is not signed by an address that is allowed.");
   }
   if (!(await body.inEitherForm((bytes) => sha256(bytes) === bodyHash))) {

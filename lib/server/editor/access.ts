@@ -5,6 +5,7 @@ import path from "node:path";
 import { isSameSecret } from "../../security/is-same-secret.ts";
 import { newKey, writeOnce } from "../../security/keyring.ts";
 import { makeDataFolder } from "../../store/data-folder.ts";
+import { readCookie } from "../read-cookie.ts";
 import { HttpError } from "../replies.ts";
 
 // The editor can run code, so it must be out of reach of other sites and of other machines.
@@ -29,6 +30,13 @@ export async function requireEditorAccess(headers: RequestHeaders, dataFolder: s
   requireOwnOrigin(headers);
   if (await isUnlocked(headers, dataFolder)) return;
   throw new HttpError(401, "LOCKED", "Open the editor by the address that the terminal shows.");
+}
+
+export function hasEditorAccess(headers: RequestHeaders, dataFolder: string): Promise<boolean> {
+  return requireEditorAccess(headers, dataFolder).then(
+    () => true,
+    () => false,
+  );
 }
 
 /** A name that is not ours could be pointed at this machine by whoever owns it. */
@@ -58,12 +66,7 @@ export async function isUnlocked(headers: RequestHeaders, dataFolder: string): P
   const isLocal = [...hosts.map(hostnameOf), ...forwardedFor].every(isLoopback);
   if (isLocal && isBoundToLoopback()) return true;
 
-  const prefix = `${cookieName(dataFolder)}=`;
-  const cookie = headers
-    .get("cookie")
-    ?.split(/;\s*/)
-    .find((each) => each.startsWith(prefix));
-  return cookie !== undefined && isEditorToken(cookie.slice(prefix.length), dataFolder);
+  return isEditorToken(readCookie(headers, cookieName(dataFolder)) ?? "", dataFolder);
 }
 
 export async function isEditorToken(token: string, dataFolder: string): Promise<boolean> {

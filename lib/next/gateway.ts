@@ -1,0 +1,35 @@
+import { after } from "next/server";
+import { currentProject } from "../project/current-project.ts";
+import type { GatewaySite } from "../server/gateway/call.ts";
+import { handleGateway } from "../server/gateway/handle-gateway.ts";
+import { startBackground } from "./background.ts";
+
+function handle(request: Request): Promise<Response> {
+  startBackground();
+  // It has no socket address: Next.js gives a handler none.
+  const site: GatewaySite = {
+    project: currentProject(),
+    isDevelopment: false,
+    basePath: process.env.NEXTVIZ_BASE_PATH,
+    waitUntil: after,
+  };
+  // Spelled out, so that a production build drops the branch and the way in with no wallet.
+  if (process.env.NODE_ENV === "development") {
+    site.isDevelopment = true;
+    site.isDeveloper = async (headers) => {
+      const { hasEditorAccess } = await import("../server/editor/access.ts");
+      return hasEditorAccess(headers, site.project.dataFolder);
+    };
+  }
+  return handleGateway(request, site);
+}
+
+export {
+  handle as DELETE,
+  handle as GET,
+  handle as HEAD,
+  handle as OPTIONS,
+  handle as PATCH,
+  handle as POST,
+  handle as PUT,
+};

@@ -1,0 +1,107 @@
+import { warnOnce } from "../../data/env-settings.ts";
+import { isSameSecret } from "../../security/is-same-secret.ts";
+import { reaches, type ShareLevel } from "../../security/share-level.ts";
+import { hashToken } from "../../security/tokens.ts";
+import type { EngineIdentity } from "../../store/identity.ts";
+import { requireHeader, unauthorized } from "../auth/refusals.ts";
+import { HttpError } from "../replies.ts";
+import type { Call, Caller } from "./call.ts";
+import { identify } from "./identify.ts";
+import { type Allowance, requireUnspent, spend } from "./limits.ts";
+import { requireOwners } from "./owners.ts";
+import { sharedFlows } from "./shared-flows.ts";
+
+const SERVICE_KEY = "GATEWAY_SECRET_TOKEN";
+
+export type UserCall = Call & { caller: Caller };
+export type EngineCall = Call & { engine: EngineIdentity };
+/** `level` is the caller's own, which for an owner is the highest. */
+export type FlowCall = UserCall & { flowId: string; level: ShareLevel };
+
+type Handler<Given> = (call: Given) => Promise<Response>;
+
+/** A handler behind its check. Only this file can make one, so no route can go without. */
+class Guarded {
+  readonly #answer: Handler<Call>;
+
+  constructor(answer: Handler<Call>) {
+    this.#answer = answer;
+  }
+
+  answer(call: Call): Promise<Response> {
+    return this.#answer(call);
+  }
+}
+
+export type { Guarded };
+
+/** By pattern, then by method. `:name` stands for one segment, and a last `*name` for the rest. */
+export type Routes = Record<
+  `/api/${string}`,
+  Partial<Record<"GET" | "POST" | "PUT" | "PATCH" | "DELETE", Guarded>>
+>;
+
+export function forbidden(message: string): HttpError {
+  return new HttpError(403, "FORBIDDEN", message);
+}
+
+/** Rate-limited. It answers on a site with no owner too: call `requireOwners` where it must not. */
+export function forAnyone(handle: Handler<Call>, allowance: Allowance = "public"): Guarded {
+  return new Guarded(async (call) => {
+    spend(call, allowance);
+    return handle(call);
+  });
+}
+
+/** Anyone at all can make a key, so the handler must keep to what is the caller's own. */
+export function forUser(handle: Handler<UserCall>): Guarded {
+  return new Guarded(async (call) => handle({ ...call, caller: await identify(call) }));
+}
+
+export function forOwner(handle: Handler<UserCall>): Guarded {
+  return forUser(async (call) => {
+    if (!call.caller.isOwner) throw forbidden("Only an owner of this site may do this.");
+    return handle(call);
+  });
+}
+
+/** An owner, or a user with whom the flow is shared at that level. Others learn nothing of it. */
+export function forFlow(
+  needed: ShareLevel,
+  handle: Handler<FlowCall>,
+  flowIdOf: (call: UserCall) => string | Promise<string> = (call) => call.param("id"),
+): Guarded {
+  return forUser(async (call) => {
+    const { caller } = call;
+    const flowId = await flowIdOf(call);
+    const level = caller.isOwner ? "view-edit-run" : (await sharedFlows(call, caller)).get(flowId);
+    if (level && reaches(level, needed)) return handle({ ...call, flowId, level });
+    throw forbidden(`This takes an owner, or a share of the flow at the level "${needed}".`);
+  });
+}
+
+/** By `X-Engine-Token`. */
+export function forEngine(handle: Handler<EngineCall>): Guarded {
+  return new Guarded(async (call) => {
+    await requireOwners(call.site);
+    const token = requireHeader(call.request.headers, "x-engine-token");
+    const engine = await (await call.project.stores.get()).grants.engineOf(hashToken(token));
+    if (!engine) throw unauthorized("No engine has this token. It may have been reset.");
+    return handle({ ...call, engine });
+  });
+}
+
+/** By `X-API-Key`. */
+export function forService(handle: Handler<Call>): Guarded {
+  return new Guarded(async (call) => {
+    await requireOwners(call.site);
+    const given = requireHeader(call.request.headers, "x-api-key");
+    const key = (await call.project.secrets.including([SERVICE_KEY])).find(SERVICE_KEY);
+    // A person chose this key, so it might be guessed: past the limit, a right guess is refused too.
+    requireUnspent(call, "serviceKey");
+    if (key !== undefined && isSameSecret(given, key)) return handle(call);
+    if (key === undefined) warnOnce(`${SERVICE_KEY} is not set, so every X-API-Key is refused.`);
+    spend(call, "serviceKey");
+    throw unauthorized(`X-API-Key is not this site's ${SERVICE_KEY}.`);
+  });
+}

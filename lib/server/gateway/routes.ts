@@ -1,0 +1,20 @@
+import { AUTH_ROUTES } from "./auth-routes.ts";
+import type { Routes } from "./guards.ts";
+
+/** Every route of the gateway. Each needs a row in `tests/gateway/rows/`. */
+export const GATEWAY_ROUTES: Routes = joinRoutes([
+  // One a line.
+  AUTH_ROUTES,
+]);
+
+/** Two files may serve one path by different methods, and neither may replace the other's. */
+function joinRoutes(groups: readonly Routes[]): Routes {
+  const joined = new Map<string, Routes[keyof Routes]>();
+  for (const [pattern, handlers] of groups.flatMap((group) => Object.entries(group))) {
+    const others = joined.get(pattern) ?? {};
+    const twice = Object.keys(handlers).find((method) => method in others);
+    if (twice) throw new Error(`${twice} ${pattern} has two handlers.`);
+    joined.set(pattern, { ...others, ...handlers });
+  }
+  return Object.fromEntries(joined);
+}

@@ -1,0 +1,62 @@
+import Database from "better-sqlite3";
+import { onTestFinished } from "vitest";
+import { hashToken } from "../../../lib/security/tokens.ts";
+import { engineWith, makeSite, nobody, owner, service, stranger } from "./site.ts";
+import { makeWallet } from "./wallet.ts";
+
+/** The owner's engine, which is shared with `engineSharee`. */
+export const ENGINE = { id: "engine-1", token: "dev_engine_of-the-tests" };
+
+/** The owner's links, each redeemed by the actor of its name. */
+export const LINKS = {
+  viewer: { id: "link-1", token: "share_view", flowId: "f", level: "view" },
+  runner: { id: "link-2", token: "share_run", flowId: "f", level: "view-run" },
+  editor: { id: "link-3", token: "share_edit", flowId: "f", level: "view-edit-run" },
+  otherEditor: { id: "link-4", token: "share_other", flowId: "other", level: "view-edit-run" },
+};
+
+export const ACTORS = {
+  nobody,
+  stranger,
+  engineSharee: makeWallet(),
+  otherEditor: makeWallet(),
+  viewer: makeWallet(),
+  runner: makeWallet(),
+  editor: makeWallet(),
+  engine: engineWith(ENGINE.token),
+  service,
+  owner,
+};
+
+export const EVERYONE = Object.keys(ACTORS);
+export const USERS = EVERYONE.filter((name) => "address" in ACTORS[name]);
+export const OWNER = ["owner"];
+export const EDITORS = ["editor", "owner"];
+export const RUNNERS = ["runner", ...EDITORS];
+export const VIEWERS = ["viewer", ...RUNNERS];
+
+/** A site on which all of the above exists. `db` is a second connection to its store. */
+export async function makeWorld(files = {}, options = {}) {
+  const site = makeSite(files, options);
+  const { users } = await site.store();
+  for (const name of USERS) await users.register(ACTORS[name].id);
+
+  const db = new Database(site.project.path(".nextviz/store.db"));
+  db.pragma("synchronous = OFF");
+  onTestFinished(() => void db.close());
+  const insert = (table, fields) => {
+    const row = { ...fields, created_at: Date.now() };
+    const columns = Object.keys(row);
+    const values = columns.map((column) => `@${column}`);
+    db.prepare(`insert into ${table} (${columns}) values (${values})`).run(row);
+  };
+
+  const owned = ({ id, token }) => ({ id, owner_id: owner.id, token_hash: hashToken(token) });
+  insert("engines", { ...owned(ENGINE), name: "Laptop" });
+  insert("engine_shares", { engine_id: ENGINE.id, user_id: ACTORS.engineSharee.id });
+  for (const [name, link] of Object.entries(LINKS)) {
+    insert("share_links", { ...owned(link), name, flow_id: link.flowId, level: link.level });
+    insert("link_users", { link_id: link.id, user_id: ACTORS[name].id });
+  }
+  return { ...site, db };
+}
