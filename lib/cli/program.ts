@@ -28,6 +28,7 @@ export function buildProgram(asJson: boolean): Command {
     .description("mount NextViz in the Next.js app in this folder")
     .option("--no-install", "write the files, and leave the package manager to you")
     .option("--assistant", "also write /nextviz and /node commands for coding assistants")
+    .option("--gateway", "also mount wallet login, remote engines and the REST APIs")
     .option("--github", "also write a workflow that checks, tests and reviews pull requests")
     .action(async (flags) => {
       const { init } = await import("./commands/init.ts");

@@ -22,8 +22,8 @@ const config = (settings) => `export default ${JSON.stringify(settings)};\n`;
 const typeScriptApp = (files = {}) =>
   makeProject({ "package.json": manifest(), "tsconfig.json": {}, ...files });
 
-async function initialize(project) {
-  const { json } = await init(project.root, { install: false });
+async function initialize(project, flags = {}) {
+  const { json } = await init(project.root, { install: false, ...flags });
   const filesThatWere = (wanted) =>
     json.changes.filter(({ action }) => action === wanted).map(({ file }) => file);
   return { ...json, created: filesThatWere("created"), skipped: filesThatWere("skipped") };
@@ -253,5 +253,62 @@ describe("the install", () => {
     const { project, exitCode, report } = await initWithPnpm("exit 1");
     expect([exitCode, report.install]).toEqual([1, "failed"]);
     expect(Object.keys(snapshot(project)).join()).not.toMatch(/next\.config|nextviz/);
+  });
+});
+
+describe("--gateway", () => {
+  const MOUNTS = [
+    "v1/[...path]",
+    "nodes",
+    "workflows/[[...path]]",
+    "workflow/[...path]",
+    "credentials/[[...path]]",
+  ].map((folder) => `app/api/${folder}/route.ts`);
+  const [V1, NODES, WORKFLOWS] = MOUNTS;
+  const withGateway = (project) => initialize(project, { gateway: true });
+
+  test("alone adds the gateway's mounts, also later on, and is safe to repeat", async () => {
+    const project = typeScriptApp({ "app/layout.tsx": "" });
+    expect((await initialize(project)).steps.join()).not.toContain("NEXTVIZ_OWNER");
+    expect(readdirSync(project.path("app/api"))).toEqual(["nextviz"]);
+
+    const { created, steps } = await withGateway(project);
+    expect(created).toEqual(MOUNTS);
+    for (const file of MOUNTS) expect(project.read(file), file).toBe(own(file));
+    expect(steps.join()).toMatch(/nextviz key.*NEXTVIZ_OWNER/);
+
+    const before = snapshot(project);
+    expect((await withGateway(project)).skipped).toEqual([".git/config"]);
+    expect(snapshot(project)).toEqual(before);
+  });
+
+  test.each([
+    ["app/api/nodes/route.ts", [NODES]],
+    ["pages/api/nodes.ts", [NODES]],
+    ["app/api/nodes/[[...id]]/route.ts", [NODES]],
+    ["app/(api)/api/v1/[[...route]]/route.ts", [V1]],
+    ["app/api/[version]/orders/route.ts", MOUNTS.filter((file) => file !== NODES)],
+    ["app/api/workflows/route.ts", [WORKFLOWS]],
+    ["app/api/[...all]/route.ts", MOUNTS],
+    ["app/[[...all]]/route.ts", MOUNTS],
+  ])("takes no address from %s, and says so", async (file, leftOut) => {
+    const project = typeScriptApp({ "app/layout.tsx": "", [file]: "mine" });
+    const { created, steps } = await withGateway(project);
+    expect(MOUNTS.filter((mount) => !created.includes(mount))).toEqual(leftOut);
+    expect(steps[0]).toContain(`${file} is in the place of`);
+    expect(steps[0]).toContain("nextviz init --gateway");
+    expect(project.read(file)).toBe("mine");
+  });
+
+  test("goes beside routes that lose nothing by it, and lists those that come first", async () => {
+    const files = ["app/api/v1/orders/route.ts", "app/api/v1/route.ts", "app/[...slug]/page.tsx"];
+    const mine = Object.fromEntries(files.map((file) => [file, "mine"]));
+    const { created, changes } = await withGateway(
+      typeScriptApp({ "app/layout.tsx": "", ...mine }),
+    );
+    expect(created).toEqual(expect.arrayContaining(MOUNTS));
+    expect(changes.filter(({ file }) => file in mine)).toEqual([
+      { action: "kept", file: files[0], about: "is your own, and answers before the gateway" },
+    ]);
   });
 });

@@ -18,7 +18,7 @@ export function initReport(
   const steps = [
     ...done.flatMap((change) => (change.action === "skipped" ? [change.step] : [])),
     ...installSteps(plan, install),
-    ...(install === "failed" ? [] : [startStep(plan)]),
+    ...(install === "failed" ? [] : [...ownerSteps(plan), startStep(plan)]),
   ];
   const sections = [
     paint("bold", headingOf(done, install)),
@@ -56,6 +56,14 @@ function installSteps({ commands }: InitPlan, install: InstallState): string[] {
     default:
       return [];
   }
+}
+
+function ownerSteps({ manager, withGateway }: InitPlan): string[] {
+  if (!withGateway) return [];
+  return [
+    `Make an owner key with \`${RUNNERS[manager.name]} nextviz key\`, unless you have a wallet.`,
+    "Set NEXTVIZ_OWNER to its address where the app is deployed. Until then, nobody is let in there.",
+  ];
 }
 
 function startStep({ manager, basePath }: InitPlan): string {

@@ -15,12 +15,14 @@ import { planWorkflow } from "./plan-workflow.ts";
 /** What `init` writes only when it is asked to. */
 export interface InitExtras {
   assistant?: boolean;
+  gateway?: boolean;
   github?: boolean;
 }
 
 export interface InitPlan {
   manager: PackageManager;
   basePath: string;
+  withGateway: boolean;
   beforeInstall: Change[];
   commands?: InstallCommands;
   /** Some of these import NextViz, and would break the app if its install had failed. */
@@ -40,7 +42,8 @@ export async function planInit(root: string, extras: InitExtras): Promise<InitPl
 async function plan(root: string, extras: InitExtras): Promise<InitPlan> {
   const app = readNextApp(root);
   const { change: config, settings } = planConfig(root);
-  const mounts = planMounts(app, settings.pageExtensions);
+  const withGateway = extras.gateway === true;
+  const mounts = planMounts(app, settings.pageExtensions, withGateway);
   const manager = packageManagerOf(root);
   const { changes, commands } = await planInstall(app, manager);
 
@@ -51,5 +54,12 @@ async function plan(root: string, extras: InitExtras): Promise<InitPlan> {
   if (extras.github) afterInstall.push(planWorkflow(root, manager));
   if (extras.assistant) afterInstall.push(...planAssistantCommands(root, afterInstall));
   for (const change of [...beforeInstall, ...afterInstall]) requireWritable(root, change);
-  return { manager, basePath: settings.basePath, beforeInstall, commands, afterInstall };
+  return {
+    manager,
+    basePath: settings.basePath,
+    withGateway,
+    beforeInstall,
+    commands,
+    afterInstall,
+  };
 }

@@ -10,6 +10,9 @@ export const PAGE = 'export { default, metadata } from "nextviz/editor";\n';
 export const ROUTE =
   'export { DELETE, GET, HEAD, OPTIONS, PATCH, POST, PUT } from "nextviz/handlers";\n';
 
+export const GATEWAY_ROUTE =
+  'export { DELETE, GET, HEAD, OPTIONS, PATCH, POST, PUT } from "nextviz/gateway";\n';
+
 export const NEW_CONFIG = `import { withNextViz } from "nextviz/config";
 
 export default withNextViz({});
