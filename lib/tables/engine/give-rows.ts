@@ -14,18 +14,19 @@ import { nullColumnsIn } from "./null-columns.ts";
 import { partsOf } from "./relation-parts.ts";
 
 export function listRows(
-  { relation, range: { offset = 0, limit = Number.POSITIVE_INFINITY } }: TableJob<"rows">,
+  { relation, range: { offset, limit = Number.POSITIVE_INFINITY } }: TableJob<"rows">,
   site: JobSite,
 ): Promise<TableResults["rows"]> {
   const file = path.join(site.scratch, "rows.ndjson");
   const cap = { file, bytes: MAX_LISTED_BYTES, error: tooManyToList };
-  const list = async (fused: FusedQuery, database: Database) => {
+  const list = async ({ query, columns }: FusedQuery, database: Database) => {
+    const fused = { query: capped(query, MAX_LISTED_ROWS), columns };
     const rowCount = await site.withinSize(() => copyAsJson(fused, file, database), cap);
     if (rowCount > MAX_LISTED_ROWS) throw tooManyToList();
     site.requireUnchanged();
-    return { ndjson: await readFile(file, "utf8"), columns: fused.columns };
+    return { ndjson: await readFile(file, "utf8"), columns };
   };
-  return runFused(relation, site, list, { offset, limit: Math.min(limit, MAX_LISTED_ROWS + 1) });
+  return runFused(relation, site, list, limit > MAX_LISTED_ROWS ? { offset } : { offset, limit });
 }
 
 export async function keepRows(
@@ -87,5 +88,10 @@ async function copyAsJson({ query, columns }: FusedQuery, file: string, database
 /** A limit takes a query's threads from it, so only SQL, which can make rows from nothing, gets one. */
 function affordable(query: Sql, { relation, maxRows }: TableJob<"keep" | "write">): Sql {
   const hasSql = partsOf(relation).some((it) => it.kind === "derived" && it.operation.op === "sql");
-  return hasSql ? sql`SELECT * FROM (${query}) LIMIT ${digits(maxRows + 1)}` : query;
+  return hasSql ? capped(query, maxRows) : query;
+}
+
+/** The compiler need not know of this limit, since the rows of a query that reaches it are refused. */
+function capped(query: Sql, maxRows: number): Sql {
+  return sql`SELECT * FROM (${query}) LIMIT ${digits(maxRows + 1)}`;
 }

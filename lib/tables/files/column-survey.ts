@@ -6,7 +6,11 @@ import { type ColumnName, columnOf } from "./name-columns.ts";
 import { matcherOf, spellingOf } from "./spellings.ts";
 
 const BLANK = matcherOf("");
-const A_KIND = { integer: "a whole number", number: "a number", boolean: "true or false" };
+const A_KIND = {
+  integer: "a whole number of up to 18 digits",
+  number: "a number",
+  boolean: "true or false",
+};
 
 /** One way to read a column, which holds until a value does not fit it. */
 interface Reading {
@@ -23,6 +27,9 @@ export interface Habits {
   /** Where commas part the fields, `"1,5"` is as likely a list. */
   distrustsComma: boolean;
 }
+
+/** Those of a file whose own syntax has a use for the comma. */
+export const POINT_HABITS: Habits = { usual: ".", distrustsComma: true };
 
 /** Finds a column's type from the text of its values, or holds them to the type that is stated. */
 export class ColumnSurvey {
@@ -84,7 +91,9 @@ export class ColumnSurvey {
     const stated = this.#stated;
     if (stated) {
       const mark = stated === "number" ? this.#statedMark(habits) : undefined;
-      return { column: columnOf(this.#name, stated), basis: "stated", ...(mark && { mark }) };
+      const isMarkAssumed = this.#readings.length > 1 && !this.#firstMarked;
+      const column = columnOf(this.#name, stated);
+      return { column, basis: "stated", ...(mark && { mark, isMarkAssumed }) };
     }
     // An export with no rows must pass wherever one with rows does.
     if (!this.#hasRow && sawAll) return { column: { ...columnIn([], ""), ...this.#name } };

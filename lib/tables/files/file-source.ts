@@ -35,6 +35,8 @@ export interface UserFile {
 export interface Field {
   column: Column;
   mark?: DecimalMark;
+  /** No value so far has had a mark, so nothing tells what a later `1,234` means. */
+  isMarkAssumed?: boolean;
   /** `stated` in `types`, or `unseen`: it has no value in the part of the file that was looked at. */
   basis?: "stated" | "unseen";
 }

@@ -53,5 +53,8 @@ export async function reviseSource(
   const found = await namingFile(source.name, () => surveyText(source.file, source.options, look));
   const needsCopy = found.needsCopy || source.needsCopy || isUnreadable;
   const revised = { ...source, ...found, needsCopy };
-  return isDeepStrictEqual(revised, source) ? undefined : withColumns(revised);
+  if (!isDeepStrictEqual(revised, source)) return withColumns(revised);
+  // Every value fits, so a thread of DuckDB's took a line inside quotes for a row.
+  const wasMisread = source.format === "csv" && !needsCopy;
+  return wasMisread ? withColumns({ ...source, needsCopy: true }) : undefined;
 }

@@ -1,6 +1,6 @@
 import { joinSql, raw, type Sql, sql } from "../sql/sql.ts";
 import type { Field } from "./file-source.ts";
-import { groupMarks, PADDING, spellingOf, TRUE_WORDS } from "./spellings.ts";
+import { groupMarks, PADDING, spellingOf, TRUE_WORDS, TWO_WAYS } from "./spellings.ts";
 
 /**
  * SQL for a field's value, from its text. DuckDB's own casts would round `1.5` into an integer and
@@ -28,6 +28,7 @@ export function readValue(text: Sql, field: Field, surprise: Sql, quick = raw(""
     type === "boolean"
       ? sql`lower(${trimmed}) IN (${joinSql(TRUE_WORDS.map((word) => sql`${word}`))})`
       : sql`CAST(translate(${trimmed}, ${mark + groupMarks(mark)}, '.') AS ${raw(sqlType)})`;
-  return sql`CASE ${quick} WHEN ${matches(spellingOf(type, field))} THEN ${tidied}
+  const doubt = field.isMarkAssumed ? sql`WHEN ${matches(TWO_WAYS)} THEN ${surprise}` : raw("");
+  return sql`CASE ${doubt} ${quick} WHEN ${matches(spellingOf(type, field))} THEN ${tidied}
     WHEN ${trimmed} <> '' THEN ${surprise} END`;
 }

@@ -9,6 +9,9 @@ const WHOLE = "(?:0|[1-9][0-9]{0,14})";
 export const PADDING = " \t\u00a0";
 export const TRUE_WORDS = ["true", "yes", "1"];
 
+/** `1,234` or `1.234`, which is one number or another by the decimal mark. */
+export const TWO_WAYS = "[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}";
+
 /** What may stand between thousands. */
 export function groupMarks(mark: DecimalMark): string {
   return `${mark === "." ? "," : "."}' \u00a0\u202f\u2019`;

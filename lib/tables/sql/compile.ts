@@ -23,6 +23,8 @@ export interface Hints {
   bytesOf?(relation: Stored): number;
   /** The query may then fail with `WRONG_GUESS`. */
   mayGuess?: boolean;
+  /** The most rows that a guess or a cutoff is taken from. */
+  mostSampled?: number;
 }
 
 export interface Query {
@@ -67,11 +69,13 @@ export function shapeOf(relation: Relation, scan: Scan): Sql {
 class Compiler implements Planner {
   readonly stages: Sql[] = [];
   readonly guesses: Sql[] = [];
+  readonly mostSampled: number;
   readonly #scan: Scan;
   readonly #hints: Hints;
   readonly #prefix: string;
 
   constructor(scan: Scan, hints: Hints = {}, prefix = "stage") {
+    this.mostSampled = hints.mostSampled ?? Number.POSITIVE_INFINITY;
     this.#scan = scan;
     this.#hints = hints;
     this.#prefix = prefix;
@@ -111,8 +115,9 @@ class Compiler implements Planner {
   }
 
   sample(relation: Relation, columns: readonly number[], size: number): Sql {
+    const count = digits(Math.min(size, this.mostSampled));
     const top: Scan = (file, demand) =>
-      sql`SELECT * FROM (${this.#scan(file, { ...demand, first: size })}) LIMIT ${digits(size)}`;
+      sql`SELECT * FROM (${this.#scan(file, { ...demand, mayStop: true })}) LIMIT ${count}`;
     return new Compiler(top).rows(relation, { columns, isOrdered: false }).select;
   }
 

@@ -11,8 +11,8 @@ export interface Demand {
   isOrdered: boolean;
   /** No row after so many is looked at. */
   first?: number;
-  /** The last row is sure to be reached, as it is when there is no order. */
-  seesAll?: boolean;
+  /** The query may end before the last row. A step that passes rows on as they come passes this on. */
+  mayStop?: boolean;
 }
 
 export interface OrderKey {
@@ -32,6 +32,7 @@ export interface Rows {
 
 /** What a step asks of the compiler. */
 export interface Planner {
+  readonly mostSampled: number;
   rows(relation: Relation, demand: Demand): Rows;
   /** Some rows from the top of each file, for a relation that `isStream`. */
   sample(relation: Relation, columns: readonly number[], size: number): Sql;

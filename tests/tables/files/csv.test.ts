@@ -1,6 +1,9 @@
+import { writeFileSync } from "node:fs";
+import path from "node:path";
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
-import { FILLER, many, read, scan } from "./support.ts";
+import { endsInQuotes } from "../../../lib/tables/files/csv/ends-in-quotes.ts";
+import { FILLER, many, read, scan, scratchFolder } from "./support.ts";
 
 const CLEAN = "zip,city,price\n01234,Köln €,1.5\n99999,Évry,2.25\n";
 const ROWS = [
@@ -150,9 +153,36 @@ describe("past the sample", () => {
     expect(rows.at(-1)).toMatchObject(last);
   });
 
+  test.each([
+    ['"a"', false],
+    ['"a,\n"', false],
+    ['""', false],
+    ['5" nail', false],
+    ['"a, ""b"""', false],
+    ['"a', true],
+    [' "a ""b""', true],
+    ['"', true],
+  ])("a last cell of %j is taken for unclosed: %s", async (cell, isOpen) => {
+    const file = path.join(scratchFolder(), "in.csv");
+    writeFileSync(file, `a,b\n"x","y,"\n1,${cell}\n2,z\n`);
+    expect(await endsInQuotes(file, ",", 100)).toBe(isOpen);
+  });
+
   test("what fits costs no second query", async () => {
     const { rows, queries } = await scan(`${start}2 ," 1,000.5",text,\n\n`);
     expect([rows.at(-1), queries]).toEqual([{ n: 2, x: 1000.5, e: "text", pad: null }, 1]);
+  });
+
+  test.each([
+    [",", '"1,234"'],
+    [";", "1,234"],
+    [";", "1.234"],
+  ])("between %j, a stated number's first mark in %s is not guessed", async (delimiter, late) => {
+    const text = `${`v,pad\n${many(`1,${FILLER}\n`)}`.replaceAll(",", delimiter)}${late}${delimiter}\n`;
+    const types = { v: "number" };
+    await expect(read(text, { types })).rejects.toThrow(/line 539: .*Set "decimal"/);
+    const decimal = late.includes(",") ? "," : ".";
+    expect((await read(text, { types, decimal })).at(-1).v).toBe(1.234);
   });
 
   test("a value in a column that seemed empty is kept", async () => {

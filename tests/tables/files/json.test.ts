@@ -56,3 +56,11 @@ test.each([
 ])("%s fault %# is explained", async (name, content, message) => {
   await expect(read(content, {}, name)).rejects.toThrow(message);
 });
+
+test("the decimal mark of a stated number is asked for, and only text has one", async () => {
+  const numbers = (decimal) =>
+    read('[{"v":1.234},{"v":"1,234"}]', { types: { v: "number" }, decimal }, "in.json");
+  await expect(numbers()).rejects.toThrow('Set "decimal"');
+  expect(await numbers(",")).toEqual([{ v: 1.234 }, { v: 1.234 }]);
+  expect(await numbers(".")).toEqual([{ v: 1.234 }, { v: 1234 }]);
+});

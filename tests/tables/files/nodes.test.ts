@@ -151,10 +151,62 @@ test("a query of some columns tells a late empty cell from a blank row, and keep
   expect(codes).toEqual([{ id: "007", n: 6, note: null }]);
 });
 
-test("the top of a file is read rightly where a quoted value looks like rows", async () => {
-  const top = `1,${"x".repeat(500)}\n`.repeat(14_000);
-  project.writeAll({ "in.csv": `id,note\n${top}2,"${"1,a\n".repeat(475_000)}"\n3,last\n` });
-  const l = node("data.limit", { offset: 14_000, count: 50_000 });
-  const s = node("data.select", { fields: ["id"] });
-  expect(await run({ a: read({ path: "in.csv" }), l, s, rows })).toEqual([{ id: 2 }, { id: 3 }]);
+/** A thread of DuckDB's begins at 8 MB, which is inside the quotes. */
+const withRowsInQuotes = (line) =>
+  `id,note\n${`1,${"x".repeat(500)}\n`.repeat(15_000)}2,"${line.repeat(1.2e6 / line.length)}"\n3,last\n`;
+
+test("a query that stops early takes no line inside quotes for a row", async () => {
+  project.writeAll({ "in.csv": withRowsInQuotes("4,abcdefghijklmnopq\n") });
+  const ids = node("data.select", { fields: ["id"] });
+  const late = node("data.filter", { conditions: { field: "id", op: "gt", value: 2 } });
+  const limit = (count, offset) => node("data.limit", { count, offset });
+  const sql = (query) => node("data.sql", { query });
+  const chains = [
+    { l: limit(1, 15_001), ids, rows },
+    { late, l: limit(1), ids, rows },
+    {
+      m: node("data.map", { fields: { n: "row_number() over ()" } }),
+      l: limit(1, 15_001),
+      ids,
+      rows,
+    },
+    { q: sql("SELECT id FROM input WHERE id > 2 LIMIT 1"), rows },
+    { q: sql("SELECT 3 AS id WHERE NOT EXISTS (FROM input WHERE id = 4)"), rows },
+    { q: sql("SELECT id FROM input WHERE id > 2"), r: node("data.rows", { limit: 1 }) },
+  ];
+  const a = read({ path: "in.csv" });
+  const found = [];
+  for (const nodes of chains) found.push(await run({ a, ...nodes }));
+  expect(found).toEqual(chains.map(() => [{ id: 3 }]));
+  expect(await run({ a, late, p: node("data.pull", { field: "id" }) })).toBe(3);
+});
+
+test("a query of a whole file neither counts a line inside quotes nor holds it to a type", async () => {
+  const lines = { "typed.csv": "4,abcdefghijklmnopq\n", "text.csv": "x,abcdefghijklmnopq\n" };
+  const g = node("data.group", { aggregations: { total: { op: "sum", field: "id" } } });
+  for (const [path, line] of Object.entries(lines)) {
+    project.write(path, withRowsInQuotes(line));
+    expect(await run({ a: read({ path }), g, rows })).toEqual([{ total: 15_005 }]);
+  }
+});
+
+test("a late ragged row is reported by a query of one column, or of none", async () => {
+  const top = `a,b,c\n${`1,2,${"x".repeat(500)}\n`.repeat(600)}`;
+  project.writeAll({ "long.csv": `${top}1,2,3,4\n1,2,3\n`, "short.csv": `${top}1,2` });
+  const s = node("data.select", { fields: ["a"] });
+  const g = node("data.group", { aggregations: { n: { op: "count" } } });
+  for (const path of ["long.csv", "short.csv"]) {
+    for (const step of [s, g]) {
+      const { message } = await run({ a: read({ path }), step, rows });
+      expect(message).toContain(`${path}, line 602: This row has`);
+    }
+  }
+});
+
+test("a late quote that is never closed is an error under a limit too", async () => {
+  const top = `a,b\n${`1,${"x".repeat(500)}\n`.repeat(600)}2,"closed,\n"\n`;
+  project.writeAll({ "open.csv": `${top}3,"say ""hi""\n4,lost\n` });
+  const l = node("data.limit", { count: 1000 });
+  const { message } = await run({ a: read({ path: "open.csv" }), l, rows });
+  expect(message).toContain("open.csv, line 604: A quote that opens here is never closed");
 });

@@ -15,10 +15,15 @@ const instance = await DuckDBInstance.create(":memory:", {
 });
 const connection = await instance.connect();
 
-/** The rows of a file, read as the engine reads it, and how many queries that took. */
-export async function scan(content, options = {}, name = "in.csv") {
+export function scratchFolder() {
   const folder = mkdtempSync(path.join(tmpdir(), "nextviz-files-"));
   onTestFinished(() => rmSync(folder, { recursive: true }));
+  return folder;
+}
+
+/** The rows of a file, read as the engine reads it, and how many queries that took. */
+export async function scan(content, options = {}, name = "in.csv") {
+  const folder = scratchFolder();
   const file = path.join(folder, name);
   writeFileSync(file, content);
   let { source, columns } = await sniffFile({ file, name }, options, undefined);

@@ -1,8 +1,21 @@
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { afterAll, expect, test } from "vitest";
 import { labelOf } from "../../../lib/tables/columns/column.ts";
+import { limitsComeLast } from "../../../lib/tables/sql/limits-come-last.ts";
+import { WRONG_GUESS } from "../../../lib/tables/sql/steps/first-groups.ts";
 import { MODEL } from "./model.ts";
-import { derive, filter, join, limit, map, query, rowsOf, table } from "./support.ts";
+import {
+  database,
+  derive,
+  filter,
+  join,
+  limit,
+  map,
+  openDatabase,
+  query,
+  rowsOf,
+  table,
+} from "./support.ts";
 
 const cell = (...values) => fc.constantFrom(...values, null);
 // The names are those that could trip a compiler: twins by case, our own helpers', and SQL's marks.
@@ -73,10 +86,8 @@ const model = {
   },
 };
 
-const step = fc.tuple(
-  fc.constantFrom(...Object.keys(STEPS)),
-  fc.infiniteStream(fc.noBias(fc.nat(999))),
-);
+const stepOf = (...kinds) =>
+  fc.tuple(fc.constantFrom(...kinds), fc.infiniteStream(fc.noBias(fc.nat(999))));
 
 async function apply(operation, ...inputs) {
   const relation = await derive(operation, ...inputs.map((input) => input.relation));
@@ -84,31 +95,54 @@ async function apply(operation, ...inputs) {
   return { relation, rows: model[operation.op](operation, given, relation.columns.map(labelOf)) };
 }
 
+/** Holds `run`, which gives a relation's rows, to the model. */
+const chainsOf = (lefts, steps, run) =>
+  fc.asyncProperty(lefts, rows, steps, async (left, right, chosen) => {
+    const [first, other] = [left, right].map((list) => ({ relation: table(list), rows: list }));
+    let current = first;
+    const done = [];
+    for (const [at, [kind, choices]] of chosen.entries()) {
+      const choose = (options) => options[choices.next().value % options.length];
+      const scalars = current.relation.columns.filter(({ type }) => type !== "array");
+      const names = scalars.map(labelOf);
+      const numbers = scalars.filter(({ type }) => type === "integer").map(labelOf);
+      const operation = STEPS[kind]({ any: () => choose(names), choose, names, numbers, at });
+      if (!operation) continue;
+      done.push(operation);
+      const sorted = STEPS.sort({ any: () => "o0", choose });
+      const second = { join: [other, await apply(sorted, other)], concat: [other, current] }[kind];
+      current = await apply(operation, current, ...(second ? [choose(second)] : []));
+    }
+    expect(await run(current.relation, first.relation), JSON.stringify(done)).toEqual(current.rows);
+  });
+
 test("any chain gives the rows of the in-memory model, in its order", async () => {
-  const chains = fc.asyncProperty(
-    rows,
-    rows,
-    fc.array(fc.noBias(step), { minLength: 2, maxLength: 6 }),
-    async (left, right, steps) => {
-      const [first, other] = [left, right].map((list) => ({ relation: table(list), rows: list }));
-      let current = first;
-      const done = [];
-      for (const [at, [kind, choices]] of steps.entries()) {
-        const choose = (options) => options[choices.next().value % options.length];
-        const scalars = current.relation.columns.filter(({ type }) => type !== "array");
-        const names = scalars.map(labelOf);
-        const numbers = scalars.filter(({ type }) => type === "integer").map(labelOf);
-        const operation = STEPS[kind]({ any: () => choose(names), choose, names, numbers, at });
-        if (!operation) continue;
-        done.push(operation);
-        const sorted = STEPS.sort({ any: () => "o0", choose });
-        const second = { join: [other, await apply(sorted, other)], concat: [other, current] }[
-          kind
-        ];
-        current = await apply(operation, current, ...(second ? [choose(second)] : []));
-      }
-      expect(await rowsOf(current.relation), JSON.stringify(done)).toEqual(current.rows);
-    },
+  const steps = fc.array(fc.noBias(stepOf(...Object.keys(STEPS))), { minLength: 2, maxLength: 6 });
+  await fc.assert(
+    chainsOf(rows, steps, (relation) => rowsOf(relation)),
+    { numRuns: 80 },
   );
-  await fc.assert(chains, { numRuns: 80 });
+}, 60_000);
+
+const pushing = await openDatabase({ limitsComeLast: true });
+afterAll(() => pushing.close());
+
+/** As the engine runs it, if `large` were a large file with ten rows for its top. */
+function withShortcuts(relation, large) {
+  const hints = { bytesOf: (each) => (each === large ? 4e7 : 100), mostSampled: 10 };
+  const on = limitsComeLast(relation) ? pushing : database;
+  return rowsOf(relation, {}, { ...hints, mayGuess: true }, on).catch((thrown) => {
+    if (!thrown.message.includes(WRONG_GUESS)) throw thrown;
+    return rowsOf(relation, {}, hints, on);
+  });
+}
+
+test("the shortcuts for large files change no row", async () => {
+  const early = stepOf("filter", "select", "join", "join", "map", "concat");
+  const steps = fc.oneof(
+    fc.tuple(early, stepOf("group"), stepOf("sort", "limit", "join", "filter")),
+    fc.tuple(early, stepOf("sort"), stepOf("limit"), stepOf("join", "group", "select")),
+  );
+  const long = fc.array(row, { minLength: 20, maxLength: 30 });
+  await fc.assert(chainsOf(long, fc.noBias(steps), withShortcuts), { numRuns: 30 });
 }, 60_000);

@@ -5,6 +5,7 @@ import { columnOf } from "../../../lib/tables/engine/column-of.ts";
 import { limitsComeLast } from "../../../lib/tables/sql/limits-come-last.ts";
 import { sql, toStatement } from "../../../lib/tables/sql/sql.ts";
 import { WRONG_GUESS } from "../../../lib/tables/sql/steps/first-groups.ts";
+import { mayStopEarly } from "../../../lib/tables/sql/written/may-stop-early.ts";
 import {
   database,
   derive,
@@ -116,4 +117,33 @@ test("a join's filter may be pushed down only where it can meet no limit", async
   expect(await mayPush(joined(top(numbers)))).toBe(false);
   expect(await mayPush(joined(derive(query("FROM input"), numbers)))).toBe(false);
   expect(await mayPush(derive(map({ c: "a IN (SELECT 1)" }), top(numbers)))).toBe(false);
+});
+
+test.each([
+  ["CAST(v AS INTERVAL)", ["2000 hours", "100 days", "1 month"], "1 month"],
+  ["CAST(v AS TIMETZ)", ["07:00:00+00", "03:00:00-05", "10:00:00+05"], "10:00:00+05"],
+  ["v COLLATE NOCASE", ["a", "c", "B"], "B"],
+])("a sort by %s has the same first row whatever follows it", async (key, values, first) => {
+  const keyed = await derive(
+    map({ key }),
+    values.map((v) => ({ v })),
+  );
+  const sorted = await derive(sort("key"), keyed);
+  for (const relation of [
+    sorted,
+    derive(limit(1), sorted),
+    derive(group([], { v: "first v" }), sorted),
+  ]) {
+    expect((await rowsOf(relation, {}, { mostSampled: 2 }))[0].v).toBe(first);
+  }
+});
+
+test.each([
+  ["FROM input FETCH FIRST 1 ROW ONLY", true],
+  ["SELECT rank() OVER (ORDER BY a) FROM input LIMIT 1", true],
+  ["FROM (FROM input LIMIT 1) ORDER BY a", true],
+  ["FROM input ORDER BY abs(a) LIMIT 1", false],
+  [`SELECT "limit", 'limit' FROM input`, false],
+])("whether %s may stop early is %s", (text, mayStop) => {
+  expect(mayStopEarly([text])).toBe(mayStop);
 });

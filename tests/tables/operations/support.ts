@@ -12,12 +12,15 @@ import { describeOperation } from "../../../lib/tables/sql/describe-operation.ts
 import { joinSql, quoteName, raw, sql, toStatement } from "../../../lib/tables/sql/sql.ts";
 
 export const scratch = mkdtempSync(path.join(tmpdir(), "nextviz-operations-"));
-export const database = await LockedDatabase.open(duckDb, {
-  files: [],
-  scratch,
-  limits: { memoryMb: 600, diskMb: 1000, threads: 4 },
-  signal: new AbortController().signal,
-});
+export const openDatabase = (more) =>
+  LockedDatabase.open(duckDb, {
+    files: [],
+    scratch,
+    limits: { memoryMb: 600, diskMb: 1000, threads: 4 },
+    signal: new AbortController().signal,
+    ...more,
+  });
+export const database = await openDatabase();
 
 afterAll(() => {
   database.close();
@@ -62,12 +65,12 @@ export async function derive(operation, ...given) {
 
 export const queryOf = (relation, range, hints) => compile(relation, scan, range, hints);
 
-export async function rowsOf(pending, range, hints) {
+export async function rowsOf(pending, range, hints, on = database) {
   const relation = await pending;
   const { stages, select } = queryOf(relation, range, hints);
-  for (const stage of stages) await database.run(toStatement(stage));
+  for (const stage of stages) await on.run(toStatement(stage));
   const cells = relation.columns.map(({ name }) => quoteName(name));
-  const lines = await database.all(
+  const lines = await on.all(
     toStatement(sql`SELECT json_array(${joinSql(cells)}) AS line FROM (${select})`),
   );
   return lines.map(({ line }) =>

@@ -10,8 +10,10 @@ import { looseCast, quickCases } from "./quick-value.ts";
 
 /** Each step makes the query deeper, and few columns decide which rows go on. */
 const TYPED_IN_TURN = 4;
-const BUFFER_BYTES = { top: 2 ** 21, whole: 2 ** 23, usual: 32e6 };
-const TOP_ROWS = 200_000;
+/** No thread starts until a buffer is full, so a small one is quicker. */
+const BUFFER_BYTES = { oneThread: 2 ** 21, allThreads: 2 ** 23 };
+/** On one thread, DuckDB says nothing of a quote left open so near the end, and loses the rows below. */
+export const UNCHECKED_TAIL_BYTES = 2 * BUFFER_BYTES.oneThread;
 
 /**
  * Every cell is read as text and then typed. Nothing is left for DuckDB to guess. The first column's
@@ -59,20 +61,17 @@ function dialectOf({ layout, needsCopy }: CsvSource, demand: Demand | undefined)
       parallel = false, max_line_size = ${MAX_ROW_LENGTH}, buffer_size = ${MAX_ROW_LENGTH * 2}`;
   }
   return sql`delim = ${layout.delimiter}, skip = ${layout.skippedLines},
-    header = ${layout.hasHeader}, allow_quoted_nulls = ${layout.quotesAll}, ${bufferFor(demand)}`;
+    header = ${layout.hasHeader}, allow_quoted_nulls = ${layout.quotesAll}, ${threadsFor(demand)}`;
 }
 
 /**
- * No thread starts until a buffer is full, so a small one is quicker. But each thread guesses where
- * its first row begins, several times a buffer, and DuckDB checks that only at the end of the file.
+ * Each thread guesses where its first row begins, and may take a line inside quotes for one. DuckDB
+ * checks the guesses only at the end of the file, so a scan that may not get there has one thread.
  */
-function bufferFor({
-  first = Number.POSITIVE_INFINITY,
-  isOrdered = true,
-  seesAll,
-}: Partial<Demand> = {}): Sql {
-  if (first <= TOP_ROWS) return sql`buffer_size = ${BUFFER_BYTES.top}, parallel = false`;
-  return sql`buffer_size = ${seesAll || !isOrdered ? BUFFER_BYTES.whole : BUFFER_BYTES.usual}`;
+function threadsFor(demand: Demand | undefined): Sql {
+  return demand?.mayStop
+    ? sql`buffer_size = ${BUFFER_BYTES.oneThread}, parallel = false`
+    : sql`buffer_size = ${BUFFER_BYTES.allThreads}`;
 }
 
 /** The rows alone, as the plainest CSV. */

@@ -1,9 +1,11 @@
-import { ColumnSurvey, type Habits } from "../column-survey.ts";
+import { ColumnSurvey, type Habits, POINT_HABITS } from "../column-survey.ts";
 import type { CsvLayout, CsvSource, Look, ReadOptions } from "../file-source.ts";
 import { nameColumns, statedType } from "../name-columns.ts";
 import { TextFile } from "../text-file.ts";
 import { CsvRows } from "./csv-rows.ts";
+import { endsInQuotes } from "./ends-in-quotes.ts";
 import { findLayout } from "./find-layout.ts";
+import { UNCHECKED_TAIL_BYTES } from "./scan-csv.ts";
 
 /** Finds a CSV file's layout and columns, from its first chunk or from all of it. */
 export async function surveyCsv(
@@ -30,12 +32,15 @@ export async function surveyCsv(
   const habits = habitsOf(layout, surveys);
   const width = surveys.findLastIndex((survey, at) => layout.headings[at] || survey.hasValue) + 1;
   const fields = surveys.slice(0, width).map((survey) => survey.toField(habits, sawAll));
-  const needsCopy = !text.isUtf8 || !rows.isRegular;
+  const needsCopy =
+    !text.isUtf8 ||
+    !rows.isRegular ||
+    (!sawAll && (await endsInQuotes(file, layout.delimiter, UNCHECKED_TAIL_BYTES)));
   return { format: "csv", layout, fields, needsCopy, filled: rows.filled };
 }
 
 function habitsOf({ delimiter }: CsvLayout, surveys: readonly ColumnSurvey[]): Habits {
-  if (delimiter === ",") return { usual: ".", distrustsComma: true };
+  if (delimiter === ",") return POINT_HABITS;
   const [proven, rival] = new Set(surveys.flatMap((survey) => survey.provenMark ?? []));
   // Semicolons are what a spreadsheet writes where the comma is the decimal mark.
   const usual = proven ?? (delimiter === ";" ? undefined : ".");

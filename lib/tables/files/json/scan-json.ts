@@ -27,13 +27,19 @@ export function scanJson(source: JsonSource, path: string, surprise: Sql): Sql {
 
 function readMember(json: Sql, field: Field, surprise: Sql): Sql {
   const text = sql`(${json} ->> '$')`;
-  if (field.basis === "stated") return readValue(text, field, surprise);
-
   const { type, sqlType } = field.column;
   const kind = sql`json_type(${json})`;
   const number = sql`TRY_CAST(${text} AS DOUBLE)`;
   const isSafe = sql`abs(${number}) <= ${Number.MAX_SAFE_INTEGER}`;
   const isNumber = sql`${kind} IN ('BIGINT', 'UBIGINT', 'DOUBLE')`;
+  if (field.basis === "stated") {
+    const spelled = readValue(text, field, surprise);
+    // A decimal mark is a matter of text alone.
+    return type === "number"
+      ? sql`CASE WHEN ${isNumber} THEN ${number} ELSE ${spelled} END`
+      : spelled;
+  }
+
   // As everywhere, an integer that a double cannot hold is the text of its digits.
   const isLong = sql`(NOT ${isSafe} AND regexp_full_match(${text}, '-?[0-9]+'))`;
   const readings: Record<ColumnType, [fits: Sql, value: Sql]> = {

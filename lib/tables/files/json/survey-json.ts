@@ -1,7 +1,7 @@
 import { FileError } from "../../../data/decode-file.ts";
 import { type Json, toText } from "../../../data/json.ts";
 import type { ColumnType } from "../../table.ts";
-import { ColumnSurvey } from "../column-survey.ts";
+import { ColumnSurvey, POINT_HABITS } from "../column-survey.ts";
 import type { Field, JsonSource, Look, ReadOptions } from "../file-source.ts";
 import { columnOf, nameColumns, statedType } from "../name-columns.ts";
 import { TextFile } from "../text-file.ts";
@@ -24,12 +24,11 @@ export async function surveyJson(
   const isLines = options.format === "ndjson" || OBJECT_A_LINE.test(head) || head.trim() === "";
   if (!isList && !isLines) throw new FileError(NOT_A_LIST);
 
-  const decimal = options.decimal ?? ".";
   const types = new Map<string, ColumnType | undefined>();
   const stated = new Map(
     Object.entries(options.types ?? {}).map(([name, type]) => [
       name,
-      new ColumnSurvey({ name }, type, decimal),
+      new ColumnSurvey({ name }, type, options.decimal),
     ]),
   );
   const rows = new JsonRows(isList);
@@ -37,7 +36,8 @@ export async function surveyJson(
     for (const { row, line } of rows.read(chunk)) {
       for (const [key, value] of Object.entries(row)) {
         types.set(key, widen(types.get(key), value));
-        if (value !== null) stated.get(key)?.add(toText(value), line);
+        const isAsStated = typeof value === "number" && statedType(options, key) === "number";
+        if (value !== null && !isAsStated) stated.get(key)?.add(toText(value), line);
       }
     }
     if (!look.isWhole && types.size > 0) break;
@@ -47,9 +47,11 @@ export async function surveyJson(
   const fields = nameColumns(keys).map(({ name }, at): Field => {
     const key = keys[at] ?? name;
     const named = key === name ? { name } : { name, key };
-    const [given, found] = [statedType(options, key), types.get(key)];
-    if (given) return { column: columnOf(named, given), basis: "stated", mark: decimal };
-    return { column: columnOf(named, found ?? "string") };
+    const type = statedType(options, key) ?? types.get(key) ?? "string";
+    return {
+      ...stated.get(key)?.toField(POINT_HABITS, look.isWhole),
+      column: columnOf(named, type),
+    };
   });
   return { format: "json", isList, fields, needsCopy: !text.isUtf8 || text.hasMark };
 }

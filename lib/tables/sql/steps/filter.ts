@@ -13,11 +13,11 @@ import { sql } from "../sql.ts";
 
 export function filterRows(
   { operation: { conditions, negate }, input }: Step<"filter">,
-  { columns, isOrdered, seesAll }: Demand,
+  { columns, isOrdered, mayStop }: Demand,
   planner: Planner,
 ): Rows {
   const tested = cellsIn(conditions, input.columns);
-  const given = planner.rows(input, { columns: placesOf(tested, columns), isOrdered, seesAll });
+  const given = planner.rows(input, { columns: placesOf(tested, columns), isOrdered, mayStop });
   const rows = isOrdered && hasLongList(conditions) ? planner.numbered(given) : given;
   const test = conditionsToSql(conditions, input.columns);
   const where = negate ? sql`(${test}) IS NOT TRUE` : test;

@@ -1,4 +1,3 @@
-import type { Operation } from "../../operation.ts";
 import type { Relation } from "../../relation.ts";
 import type { Cell } from "../cell.ts";
 import { goesRowByRow, isStream } from "../is-stream.ts";
@@ -8,7 +7,7 @@ import { joinSql, raw, type Sql, sql } from "../sql.ts";
 /** The failure of a query that is to be compiled again with no guess. */
 export const WRONG_GUESS = "The top of the file does not show the order of all groups.";
 
-const TOP: Operation = { op: "limit", count: 8_000, offset: 0 };
+const TOP_ROWS = 8_000;
 /** Staging a smaller file costs no more than a look at its top. */
 const LEAST_BYTES = 32e6;
 /** The right side of a join is read twice, so it must be this many times smaller than the left. */
@@ -58,7 +57,14 @@ function topOf(relation: Relation, planner: Planner): Relation | undefined {
   if (planner.bytesOf(relation) < LEAST_BYTES) return undefined;
   if (relation.kind !== "derived") {
     const { columns, nodeId } = relation;
-    return { kind: "derived", operation: TOP, inputs: [relation], columns, nodeId };
+    const count = Math.min(TOP_ROWS, planner.mostSampled);
+    return {
+      kind: "derived",
+      operation: { op: "limit", count, offset: 0 },
+      inputs: [relation],
+      columns,
+      nodeId,
+    };
   }
   const [first, ...others] = relation.inputs;
   const top = first && followsFirstInput(relation, planner) && topOf(first, planner);

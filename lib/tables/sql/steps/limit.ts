@@ -7,6 +7,11 @@ export function limitRows(
   planner: Planner,
 ): Rows {
   const wanted = Math.min(count, first);
-  const rows = planner.rows(input, { columns, isOrdered: true, first: offset + wanted });
+  const rows = planner.rows(input, {
+    columns,
+    isOrdered: true,
+    first: offset + wanted,
+    mayStop: true,
+  });
   return inOrder(rows, columns, sql` LIMIT ${digits(wanted)} OFFSET ${digits(offset)}`);
 }

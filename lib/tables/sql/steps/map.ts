@@ -28,7 +28,10 @@ export function mapRows(
 
   const { seesOrder, losesOrder } = traitsOf(operation.fields);
   let rows = seesOrder
-    ? inOrder(planner.rows(input, { columns: places, isOrdered: true }), places)
+    ? inOrder(
+        planner.rows(input, { columns: places, isOrdered: true, mayStop: demand.mayStop }),
+        places,
+      )
     : planner.rows(input, { ...demand, columns: places });
   if (losesOrder && demand.isOrdered) rows = planner.numbered(rows);
 

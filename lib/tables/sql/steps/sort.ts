@@ -37,7 +37,7 @@ export function sortRows(
   const { first = 0 } = demand;
   const hasCutoff = first > 0 && first < SAMPLE.most / 2 && isStream(input);
   const columns = placesOf(cells, demand.columns);
-  let rows = planner.rows(input, { columns, isOrdered: canTie, seesAll: hasCutoff });
+  let rows = planner.rows(input, { columns, isOrdered: canTie });
   if (hasCutoff) {
     const test = canBeAmongFirst(first, { input, cells, terms }, planner);
     rows = { select: sql`SELECT * FROM (${rows.select}) WHERE ${test}`, order: [] };
@@ -54,10 +54,17 @@ export function sortRows(
 /** Among values of several kinds, numbers come first and by size, and the rest go by their text. */
 function sortValuesOf(cell: Cell): Sql[] {
   const { column, value } = cell;
-  if (!isMixed(column)) return [value];
+  if (!isMixed(column)) return [plainlyOrdered(cell)];
   const size = sql`CASE WHEN json_type(${value}) IN ('UBIGINT', 'BIGINT', 'DOUBLE')
     THEN CAST(${value} AS DOUBLE) WHEN ${value} IS NOT NULL THEN CAST('Infinity' AS DOUBLE) END`;
   return [size, textOf(cell), value];
+}
+
+/** `ORDER BY` has rules of its own for these types, and `sortKey`, which must agree with it, has not. */
+function plainlyOrdered({ column: { sqlType }, value }: Cell): Sql {
+  if (sqlType === "INTERVAL") return sql`normalized_interval(${value})`;
+  if (sqlType === "TIME WITH TIME ZONE") return sql`timetz_byte_comparable(${value})`;
+  return sqlType === "VARCHAR" ? sql`(${value} COLLATE C)` : value;
 }
 
 /** A row that sorts after so many rows of a sample is not among the first, and need not be staged. */
