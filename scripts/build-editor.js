@@ -22,9 +22,9 @@ export async function buildEditor() {
     format: "esm",
     target: "es2022",
     jsx: "automatic",
-    define: { "process.env.NODE_ENV": '"production"' },
+    define: { "process.env.NODE_ENV": '"production"', HOST_NODE_ENV: "process.env.NODE_ENV" },
     banner: { js: '"use client";' },
-    plugins: [hostReact],
+    plugins: [hostReact, walletApart],
   });
 }
 
@@ -61,6 +61,21 @@ const hostReact = {
     );
     bundler.onLoad({ filter: /^/, namespace: "host-react" }, ({ path }) => ({
       contents: `export * from "${path}";`,
+    }));
+  },
+};
+
+/**
+ * Leaves the import of the wallet code to the host app, whose bundler makes a chunk of it.
+ *
+ * @type {import("esbuild").Plugin}
+ */
+const walletApart = {
+  name: "wallet-apart",
+  setup(bundler) {
+    bundler.onResolve({ filter: /\/assets\/wallet\.ts$/ }, () => ({
+      path: "./assets/wallet.js",
+      external: true,
     }));
   },
 };

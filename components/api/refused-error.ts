@@ -18,9 +18,9 @@ export async function refusalOf(response: Response): Promise<Refusal> {
   const error = ownField(await response.json().catch(() => null), "error");
   const code = ownField(error, "code");
   const message = ownField(error, "message");
-  return typeof code === "string" && typeof message === "string"
-    ? { error: { code, message } }
-    : { error: { code: "BAD_REPLY", message: `The server answered ${response.status}.` } };
+  if (typeof code === "string" && typeof message === "string") return { error: { code, message } };
+  const guessed = response.status === 429 ? "RATE_LIMITED" : "BAD_REPLY";
+  return { error: { code: guessed, message: `The server answered ${response.status}.` } };
 }
 
 /** Why a request failed, as a sentence. `fetch` reports a network failure as a `TypeError`. */

@@ -1,6 +1,7 @@
-import { useCallback, useEffect, useRef } from "react";
+import { useCallback } from "react";
 import type { Stored } from "../../lib/server/editor/history-protocol.ts";
-import { type Loaded, useLoaded } from "../api/use-loaded.ts";
+import type { Loaded } from "../api/use-loaded.ts";
+import { usePolled } from "../api/use-polled.ts";
 import { useProject } from "../state/hooks.ts";
 
 export type Query = Record<string, string | number | undefined>;
@@ -15,33 +16,13 @@ export function useStored<T>(
   everyMs: number,
 ): Loaded<Stored<T>> {
   const http = useProject((project) => project.api.http);
-  const underWay = useRef(0);
-  const loaded = useLoaded(
+  return usePolled(
     useCallback(
-      (signal) => {
-        underWay.current++;
-        const reply = http.get<Stored<T>>(`${http.route(route)}?${searchOf(query())}`, signal);
-        return reply.finally(() => underWay.current--);
-      },
+      (signal) => http.get<Stored<T>>(`${http.route(route)}?${searchOf(query())}`, signal),
       [http, route, query],
     ),
+    everyMs,
   );
-
-  const { reload } = loaded;
-  useEffect(() => {
-    function refresh() {
-      // Reloading gives up the request before it, so a slow one would never arrive.
-      if (!document.hidden && underWay.current === 0) reload();
-    }
-    const timer = setInterval(refresh, everyMs);
-    document.addEventListener("visibilitychange", refresh);
-    return () => {
-      clearInterval(timer);
-      document.removeEventListener("visibilitychange", refresh);
-    };
-  }, [reload, everyMs]);
-
-  return loaded;
 }
 
 /** Without the entries that are empty. */
