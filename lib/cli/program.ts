@@ -81,7 +81,10 @@ export function buildProgram(asJson: boolean): Command {
 
   addRunsCommands(program.command("runs").description("look at runs, and act on them"), finish);
   addSecretsCommands(program.command("secrets").description("keep secrets in the store"), finish);
-  addKeyCommands(program.command("key").description("show the key that seals the store"), finish);
+  addKeyCommands(
+    program.command("key").description("make an owner's key, and show the store's"),
+    finish,
+  );
   return program;
 }
 
@@ -114,8 +117,15 @@ function addKeyCommands(key: Command, finish: Finish): void {
   const rotate = async () => finish(await (await load()).rotateKey(await project()));
 
   key.option("--rotate", "the same as `key rotate`").action(async (flags) => {
-    await (flags.rotate ? rotate() : finish((await load()).showKey(await project())));
+    await (flags.rotate ? rotate() : finish(await (await load()).showKeys(await project())));
   });
+  key
+    .command("owner")
+    .description("make a key that can sign in as an owner")
+    .option("--out <file>", "write the private key to a new file, and do not show it")
+    .action(async ({ out }) => {
+      await finish(await (await import("./commands/owner-key.ts")).makeOwnerKey(out));
+    });
   key.command("rotate").description("seal all of the store with a new key").action(rotate);
 }
 

@@ -37,6 +37,16 @@ test("an owner's request is good once", async () => {
   expect(statuses.sort()).toEqual([200, 401, 401]);
 });
 
+test("a query may arrive as Next.js writes it anew, but with no other meaning", async () => {
+  const { statusOf } = guarded({ auth });
+  const sendTo = async (query) =>
+    statusOf(await signed({ path: "/api/nextviz/main?q=a%20b,c&flag&q=d" }), BODY, `main?${query}`);
+  expect(await sendTo("q=a+b%2Cc&q=d&flag=")).toBe(200);
+  for (const other of ["q=d&q=a+b,c&flag", "q=a+b,c&q=d", "q=a%2Bb,c&flag&q=d"]) {
+    expect(await sendTo(other)).toBe(401);
+  }
+});
+
 test.each([
   ["another host", () => signed({ host: "other.test" })],
   ["another method", () => signed({ method: "PUT" })],

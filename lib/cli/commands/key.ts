@@ -1,5 +1,6 @@
 import type { Project } from "../../project/project.ts";
 import { KEY_VARIABLE, type Keyring } from "../../security/keyring.ts";
+import { addressesIn, OWNERS } from "../../server/auth/signed-request.ts";
 import { count, EXIT, type Report, UsageError } from "../output.ts";
 
 const ROTATING_BY_HAND = [
@@ -10,7 +11,17 @@ const ROTATING_BY_HAND = [
   `  4. Set ${KEY_VARIABLE}="<new>".`,
 ].join("\n");
 
-export function showKey({ keyring }: Project): Report {
+/** The store's key. A project with no owner is also given a key for one, of which nothing is kept. */
+export async function showKeys({ keyring, secrets }: Project): Promise<Report> {
+  const sealing = sealingKeyOf(keyring);
+  if (addressesIn((await secrets.including([OWNERS])).find(OWNERS)).length > 0) {
+    return { ...sealing, notes: `${OWNERS} is set. For one more owner, run: nextviz key owner` };
+  }
+  const owner = await (await import("./owner-key.ts")).makeOwnerKey();
+  return { json: { ...sealing.json, ...owner.json }, text: `${sealing.text}\n\n${owner.text}` };
+}
+
+function sealingKeyOf(keyring: Keyring) {
   const [keyId = null, ...olderKeyIds] = keyring.keys().map(({ id }) => id);
   const json = { keyId, source: keyId && sourceOf(keyring), olderKeyIds };
   if (!keyId) {

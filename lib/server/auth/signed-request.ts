@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import { parse } from "node:querystring";
 import { NoStoreError, type StoreKeeper } from "../../store/store-keeper.ts";
 import type { RequestBody } from "../read-body.ts";
 import { guardFailure, requireHeader, unauthorized } from "./refusals.ts";
@@ -36,13 +37,15 @@ export async function verifySignedRequest(
   const address = requireHeader(headers, "x-user-address").toLowerCase();
   const signature = requireHeader(headers, "x-signature");
   const message = requireHeader(headers, "x-signed-message");
-  const [, target, bodyHash, seconds, nonce] = MESSAGE.exec(message) ?? [];
+  const [, target = "", bodyHash, seconds, nonce] = MESSAGE.exec(message) ?? [];
   if (!seconds) throw unauthorized(`The signed message should be ${FORM}.`);
 
   // Next.js puts its own address in the URL, whatever the caller asked for.
   const host = incoming.host ?? headers.get("host") ?? url.host;
   const expected = `nextviz|${host}|${method}|${url.pathname}${url.search}`;
-  if (target !== expected) throw unauthorized(`The signed message should start with ${expected}.`);
+  if (meaningOf(target) !== meaningOf(expected)) {
+    throw unauthorized(`The signed message should start with ${expected}.`);
+  }
 
   // The signature comes first, so that a stranger cannot find out which addresses are allowed.
   const { isSignedBy } = await import("./is-signed-by.ts");
@@ -57,6 +60,12 @@ export async function verifySignedRequest(
   requireRecent(seconds);
   await useNonce(stores, `${address} ${nonce}`, Number(seconds));
   return address;
+}
+
+/** Next.js parses a query and writes it anew, with other escapes, before a handler sees it. */
+function meaningOf(target: string): string {
+  const [upToQuery, ...query] = target.split("?");
+  return JSON.stringify([upToQuery, parse(query.join("?"), "&", "=", { maxKeys: 0 })]);
 }
 
 async function useNonce(stores: StoreKeeper, id: string, signedAt: number): Promise<void> {

@@ -8,7 +8,7 @@ import { sharedFlows } from "./shared-flows.ts";
 import { offerSignIn, verifySignIn } from "./sign-in.ts";
 
 export const AUTH_ROUTES: Routes = {
-  "/api/v1/system/health": { GET: forAnyone(async () => jsonReply({ status: "ok" })) },
+  "/api/v1/system/health": { GET: forAnyone(async () => jsonReply({ status: "ok" }), "health") },
   "/api/v1/auth/nonce": {
     POST: forAnyone(async (call) => jsonReply(await offerSignIn(call)), "signIn"),
   },

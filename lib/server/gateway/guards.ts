@@ -6,10 +6,11 @@ import type { EngineIdentity } from "../../store/identity.ts";
 import { requireHeader, unauthorized } from "../auth/refusals.ts";
 import { HttpError } from "../replies.ts";
 import type { Call, Caller } from "./call.ts";
-import { identify } from "./identify.ts";
+import { identify, isUnchanged } from "./identify.ts";
 import { type Allowance, requireUnspent, spend } from "./limits.ts";
 import { requireOwners } from "./owners.ts";
 import { sharedFlows } from "./shared-flows.ts";
+import { streamWhile } from "./stream-while.ts";
 
 const SERVICE_KEY = "GATEWAY_SECRET_TOKEN";
 
@@ -55,7 +56,10 @@ export function forAnyone(handle: Handler<Call>, allowance: Allowance = "public"
 
 /** Anyone at all can make a key, so the handler must keep to what is the caller's own. */
 export function forUser(handle: Handler<UserCall>): Guarded {
-  return new Guarded(async (call) => handle({ ...call, caller: await identify(call) }));
+  return new Guarded(async (call) => {
+    const caller = await identify(call);
+    return streamWhile(await handle({ ...call, caller }), () => isUnchanged(call, caller));
+  });
 }
 
 export function forOwner(handle: Handler<UserCall>): Guarded {
@@ -74,9 +78,15 @@ export function forFlow(
   return forUser(async (call) => {
     const { caller } = call;
     const flowId = await flowIdOf(call);
-    const level = caller.isOwner ? "view-edit-run" : (await sharedFlows(call, caller)).get(flowId);
-    if (level && reaches(level, needed)) return handle({ ...call, flowId, level });
-    throw forbidden(`This takes an owner, or a share of the flow at the level "${needed}".`);
+    if (caller.isOwner) return handle({ ...call, flowId, level: "view-edit-run" });
+
+    const enough = async () => {
+      const level = (await sharedFlows(call, caller)).get(flowId);
+      return level && reaches(level, needed) ? level : undefined;
+    };
+    const level = await enough();
+    if (!level) throw forbidden(`This takes an owner, or a share of the flow at "${needed}".`);
+    return streamWhile(await handle({ ...call, flowId, level }), async () => !!(await enough()));
   });
 }
 

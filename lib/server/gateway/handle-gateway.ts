@@ -14,7 +14,9 @@ const match = matcherOf(GATEWAY_ROUTES);
 /** Answers a request to `/api/v1` or a management API. It never rejects. */
 export async function handleGateway(request: Request, site: GatewaySite): Promise<Response> {
   const response = await answer(request, site).catch((thrown) => errorReply(explain(thrown, site)));
-  if (!response.headers.has("cache-control")) response.headers.set("cache-control", "no-store");
+  // Only a handler that gives its reply a lifetime, as for a file, has it cached.
+  const isDecided = /max-age|no-store/.test(response.headers.get("cache-control") ?? "");
+  if (!isDecided) response.headers.append("cache-control", "no-store");
   if (request.method !== "HEAD") return response;
   response.body?.cancel().catch(() => {});
   return new Response(null, { status: response.status, headers: response.headers });

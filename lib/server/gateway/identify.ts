@@ -3,7 +3,7 @@ import { verifySignedRequest } from "../auth/signed-request.ts";
 import type { Call, Caller } from "./call.ts";
 import { spend } from "./limits.ts";
 import { ownOrigin, requireOwnPage } from "./own-origin.ts";
-import { DEVELOPER, requireOwners } from "./owners.ts";
+import { DEVELOPER, ownersOf, requireOwners } from "./owners.ts";
 import { sessionUser } from "./session.ts";
 
 const SIGNATURE_HEADERS = ["x-user-address", "x-signature", "x-signed-message"];
@@ -50,4 +50,11 @@ export async function callerAt(call: Call, address: string, via: Caller["via"]):
     await users.prune(MOST_STRANGERS - 1, owners);
   }
   return { ...(await users.register(address)), isOwner, via };
+}
+
+/** False once the caller has logged out, or the list of owners says something else of them. */
+export async function isUnchanged(call: Call, { id, isOwner, via }: Caller): Promise<boolean> {
+  const owners = await ownersOf(call.site);
+  if (owners.length === 0 || owners.includes(id) !== isOwner) return false;
+  return via !== "session" || (await sessionUser(call)) === id;
 }

@@ -8,7 +8,15 @@ const MINUTE_MS = 60_000;
 const MOST_WINDOWS = 10_000;
 
 /** What one client may do in a minute, as a multiple of `NEXTVIZ_RATE_LIMIT`. */
-const ALLOWANCES = { signIn: 1, newUser: 1, failure: 1, serviceKey: 1, public: 2, asset: 10 };
+const ALLOWANCES = {
+  signIn: 1,
+  newUser: 1,
+  failure: 1,
+  serviceKey: 1,
+  health: 2,
+  public: 2,
+  asset: 10,
+};
 
 export type Allowance = keyof typeof ALLOWANCES;
 

@@ -2,7 +2,7 @@ import { decodeSegment } from "../decode-segment.ts";
 import { methodNotAllowed, notFound } from "../replies.ts";
 import type { Guarded, Routes } from "./guards.ts";
 
-export interface Match {
+interface Match {
   handler: Guarded;
   params: Map<string, string>;
 }

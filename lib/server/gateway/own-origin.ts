@@ -2,7 +2,7 @@ import { unauthorized } from "../auth/refusals.ts";
 import { HttpError } from "../replies.ts";
 import type { Call } from "./call.ts";
 
-export const ORIGINS = "NEXTVIZ_ORIGIN";
+const ORIGINS = "NEXTVIZ_ORIGIN";
 
 /**
  * The host that a signature must name, and whether the site is known to be https. A client chooses

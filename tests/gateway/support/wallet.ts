@@ -1,9 +1,9 @@
 import { createHash, randomUUID } from "node:crypto";
 import { generatePrivateKey, privateKeyToAccount } from "viem/accounts";
 
-/** A new key. `id` is its address as the gateway writes it. */
-export function makeWallet() {
-  const account = privateKeyToAccount(generatePrivateKey());
+/** `id` is its address as the gateway writes it. */
+export function makeWallet(privateKey = generatePrivateKey()) {
+  const account = privateKeyToAccount(privateKey);
   return {
     account,
     address: account.address,
