@@ -4,9 +4,15 @@ import type { FlowSummary } from "../../lib/server/editor-protocol.ts";
 import type { NodeTypes } from "../edits/edit.ts";
 import { pushFlowAddress } from "../shell/address.ts";
 import { useGoToScreen } from "../shell/use-go-to-screen.ts";
-import { type Access, useAccess } from "../state/access.ts";
+import { type Access, isDevelopment, useAccess } from "../state/access.ts";
 import type { FlowSession } from "../state/flow-session.ts";
-import { useIsReadOnly, useProject, useProjectFlows, useSession } from "../state/hooks.ts";
+import {
+  useCanRun,
+  useIsReadOnly,
+  useProject,
+  useProjectFlows,
+  useSession,
+} from "../state/hooks.ts";
 import type { Scope, Shortcut } from "./shortcut.ts";
 
 /** Something that the user can do, from the command palette or by its keys. */
@@ -17,8 +23,10 @@ export interface Command {
   shortcuts: readonly Shortcut[];
   /** Where its keys work. With none, the browser turns them into a clipboard event. */
   scope?: Scope;
-  /** It changes the flow, and so is not offered on a past version. */
+  /** It changes the flow, and so is not offered where that is read-only. */
   edits?: boolean;
+  /** It needs the project's files, its git history or the assistant. */
+  needsDevelopment?: boolean;
   isAvailable?(context: CommandContext): boolean;
   run(context: CommandContext): unknown;
 }
@@ -29,12 +37,20 @@ export interface CommandContext {
   flows: readonly FlowSummary[];
   access: Access;
   isReadOnly: boolean;
+  canRunFlow: boolean;
   openFlow(flowId: string): void;
   openScreen(screenId: string): void;
 }
 
-export function canRun({ edits, isAvailable }: Command, context: CommandContext): boolean {
-  return !(edits && context.isReadOnly) && (isAvailable?.(context) ?? true);
+/** Whether it exists where the editor is served. */
+export function isOffered({ edits, needsDevelopment }: Command, access: Access): boolean {
+  return isDevelopment(access) || !(edits || needsDevelopment);
+}
+
+export function canRun(command: Command, context: CommandContext): boolean {
+  const { edits, isAvailable } = command;
+  if (!isOffered(command, context.access) || (edits && context.isReadOnly)) return false;
+  return isAvailable?.(context) ?? true;
 }
 
 export function useCommandContext(): CommandContext {
@@ -45,11 +61,12 @@ export function useCommandContext(): CommandContext {
   const openScreen = useGoToScreen();
   const access = useAccess();
   const isReadOnly = useIsReadOnly();
+  const canRunFlow = useCanRun();
   return useMemo(() => {
     function openFlow(flowId: string) {
       pushFlowAddress(flowId);
       open(flowId);
     }
-    return { session, nodeTypes, flows, access, isReadOnly, openFlow, openScreen };
-  }, [session, nodeTypes, flows, access, isReadOnly, open, openScreen]);
+    return { session, nodeTypes, flows, access, isReadOnly, canRunFlow, openFlow, openScreen };
+  }, [session, nodeTypes, flows, access, isReadOnly, canRunFlow, open, openScreen]);
 }

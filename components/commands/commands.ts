@@ -46,7 +46,7 @@ export const COMMANDS: readonly Command[] = [
     icon: Play,
     shortcuts: ["mod+enter"],
     scope: "editor",
-    isAvailable: ({ isReadOnly }) => !isReadOnly,
+    isAvailable: ({ canRunFlow }) => canRunFlow,
     run: ({ session, nodeTypes }) => startRun(session, nodeTypes),
   },
   {
@@ -84,12 +84,19 @@ export const COMMANDS: readonly Command[] = [
     edits: true,
     run: ({ session }) => describeChange(session.flowId),
   },
-  { title: "Describe a new flow…", icon: Sparkles, shortcuts: [], run: () => describeNewFlow() },
+  {
+    title: "Describe a new flow…",
+    icon: Sparkles,
+    shortcuts: [],
+    needsDevelopment: true,
+    run: () => describeNewFlow(),
+  },
   {
     title: "Show or hide the versions",
     icon: GitCompareArrows,
     shortcuts: ["v"],
     scope: "outside-fields",
+    needsDevelopment: true,
     run: ({ session }) => toggleVersions(session),
   },
   {
@@ -118,6 +125,7 @@ export const COMMANDS: readonly Command[] = [
     icon: Save,
     shortcuts: ["mod+s"],
     scope: "editor",
+    needsDevelopment: true,
     run: ({ session }) => session.draft.getState().flush(),
   },
   {

@@ -1,5 +1,7 @@
+import { useAccess } from "../state/access.ts";
 import { Button } from "../ui/button.tsx";
 import { Dialog } from "../ui/dialog.tsx";
+import { isOffered } from "./command.ts";
 import { COMMANDS, SHOW_COMMANDS } from "./commands.ts";
 import type { Shortcut } from "./shortcut.ts";
 import { ShortcutKeys } from "./shortcut-keys.tsx";
@@ -14,7 +16,9 @@ const GESTURES: [title: string, keys: Shortcut][] = [
 ];
 
 export function ShortcutSheet({ onClose }: { onClose(): void }) {
-  const ofCommands = [SHOW_COMMANDS, ...COMMANDS].flatMap(({ title, shortcuts }) =>
+  const access = useAccess();
+  const offered = [SHOW_COMMANDS, ...COMMANDS].filter((command) => isOffered(command, access));
+  const ofCommands = offered.flatMap(({ title, shortcuts }) =>
     shortcuts.slice(0, 1).map((keys) => [title, keys] as const),
   );
   return (

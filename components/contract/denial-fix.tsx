@@ -7,6 +7,7 @@ import { describeGrant, riskOf } from "../../lib/security/describe-contract.ts";
 import type { Grant } from "../../lib/security/grant.ts";
 import { formatLine } from "../../lib/security/grant.ts";
 import { goToFlow } from "../flows/flow-commands.ts";
+import { useIsDevelopment } from "../state/access.ts";
 import type { FlowSession } from "../state/flow-session.ts";
 import { useIsReadOnly, useProject, useSession } from "../state/hooks.ts";
 import { Button } from "../ui/button.tsx";
@@ -71,6 +72,7 @@ function Offer({ session: { flowId, draft }, grant }: { session: FlowSession; gr
   const isLoading = useStore(draft, ({ view, loadError }) => !view && loadError === undefined);
   const isEditable = useStore(draft, ({ view, version }) => view?.flow && !version);
   const canAllow = !useIsReadOnly() && isEditable;
+  const whyNot = useIsDevelopment() ? "A past version cannot be edited." : "Add it, and deploy.";
   const line = lineFor(terms, grant);
   if (isLoading) return null;
 
@@ -91,7 +93,7 @@ function Offer({ session: { flowId, draft }, grant }: { session: FlowSession; gr
     <div className="flex flex-col gap-1">
       <p aria-live="polite" className="text-muted">
         {isAllowed ? <>It is allowed in {flow} now. Run again.</> : <>In the contract of {flow}:</>}
-        {!isAllowed && !canAllow && " (A past version cannot be edited.)"}
+        {!isAllowed && !canAllow && ` (${whyNot})`}
       </p>
       <div className="flex items-start gap-1 rounded-md border bg-canvas p-1 pl-2">
         <code className="wrap-anywhere min-w-0 flex-1 py-[5px] font-mono text-ink">{text}</code>

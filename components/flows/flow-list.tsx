@@ -7,6 +7,7 @@ import { DeleteFlowDialog } from "../dialogs/delete-flow-dialog.tsx";
 import { ImportFlowDialog } from "../dialogs/import-flow-dialog.tsx";
 import { RenameFlowDialog } from "../dialogs/rename-flow-dialog.tsx";
 import { ShareDialog } from "../share/share-dialog.tsx";
+import { useIsDevelopment } from "../state/access.ts";
 import { useProject, useProjectFlows } from "../state/hooks.ts";
 import { IconButton } from "../ui/button.tsx";
 import { Input } from "../ui/inputs.tsx";
@@ -19,6 +20,7 @@ type Task = { kind: "add" | "import" } | { kind: "rename" | "share" | "delete"; 
 export function FlowList() {
   const project = useProject((project) => project);
   const flows = useProjectFlows();
+  const isDevelopment = useIsDevelopment();
   const marks = useStore(project.bookmarks);
   const [query, setQuery] = useState("");
   const [onlyRecent, setOnlyRecent] = useState(false);
@@ -61,12 +63,16 @@ export function FlowList() {
             aria-pressed={onlyRecent}
             onClick={() => setOnlyRecent(!onlyRecent)}
           />
-          <IconButton
-            label="Import flow"
-            icon={Upload}
-            onClick={() => setTask({ kind: "import" })}
-          />
-          <IconButton label="Add flow" icon={Plus} onClick={() => setTask({ kind: "add" })} />
+          {isDevelopment && (
+            <>
+              <IconButton
+                label="Import flow"
+                icon={Upload}
+                onClick={() => setTask({ kind: "import" })}
+              />
+              <IconButton label="Add flow" icon={Plus} onClick={() => setTask({ kind: "add" })} />
+            </>
+          )}
         </div>
         {flows.length > 0 && (
           <div className="relative mx-3 mb-1.5">

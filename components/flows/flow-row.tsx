@@ -31,12 +31,12 @@ export function FlowRow({ flow, isFavourite, onRename, onShare, onDelete }: Flow
     return () => resizes.disconnect();
   }, [isCurrent]);
 
-  const items: MenuItem[] = [
-    {
-      label: isFavourite ? "Remove from favourites" : "Add to favourites",
-      icon: isFavourite ? StarOff : Star,
-      onChoose: () => project.bookmarks.getState().toggleFavourite(flow.id),
-    },
+  const favourite: MenuItem = {
+    label: isFavourite ? "Remove from favourites" : "Add to favourites",
+    icon: isFavourite ? StarOff : Star,
+    onChoose: () => project.bookmarks.getState().toggleFavourite(flow.id),
+  };
+  const onFile: MenuItem[] = [
     { label: "Rename…", icon: PencilLine, onChoose: onRename },
     {
       label: "Duplicate",
@@ -51,6 +51,7 @@ export function FlowRow({ flow, isFavourite, onRename, onShare, onDelete }: Flow
     { label: "Share link…", icon: Link, onChoose: onShare },
     { label: "Delete…", icon: Trash2, isDestructive: true, onChoose: onDelete },
   ];
+  const items = [favourite, ...(project.api.isDeployed ? [] : onFile)];
 
   return (
     <li

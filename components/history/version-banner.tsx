@@ -1,7 +1,8 @@
 import { History } from "lucide-react";
 import { addressOfFlow } from "../shell/address.ts";
 import { useGoToScreen } from "../shell/use-go-to-screen.ts";
-import { useIsReadOnly, useProjectFlows, useSession, useVersions } from "../state/hooks.ts";
+import { useIsDevelopment } from "../state/access.ts";
+import { useIsPastVersion, useProjectFlows, useSession, useVersions } from "../state/hooks.ts";
 import { Button } from "../ui/button.tsx";
 
 /** Says that a past version is on screen, and leads back from it. */
@@ -10,7 +11,8 @@ export function VersionBanner() {
   const goToScreen = useGoToScreen();
   const isGone = !useProjectFlows().some(({ id }) => id === flowId);
   const isOfGit = useVersions((versions) => versions.isOpen);
-  if (!useIsReadOnly() || isOfGit) return null;
+  const isDevelopment = useIsDevelopment();
+  if (!useIsPastVersion() || isOfGit) return null;
 
   function backToFlow() {
     history.pushState(null, "", addressOfFlow(flowId));
@@ -33,10 +35,10 @@ export function VersionBanner() {
         <>
           <Button
             variant="quiet"
-            title="Edit the current flow, with this run's values on it"
+            title="The current flow, with this run's values on it"
             onClick={() => draft.getState().showVersion(undefined)}
           >
-            Edit with this run
+            {isDevelopment ? "Edit with this run" : "Show it on the current flow"}
           </Button>
           <Button onClick={backToFlow}>Back to the current flow</Button>
         </>

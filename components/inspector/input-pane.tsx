@@ -2,7 +2,7 @@ import { ChevronRight } from "lucide-react";
 import { type KeyboardEvent, memo, use, useState } from "react";
 import { DataViewer } from "../data/data-view.tsx";
 import { pathTo } from "../data/field-drag.ts";
-import { useRuns, useSession } from "../state/hooks.ts";
+import { useIsReadOnly, useRuns, useSession } from "../state/hooks.ts";
 import { Select } from "../ui/inputs.tsx";
 import { FieldTargetContext } from "./templates/field-target.ts";
 import type { NodeScope } from "./templates/node-scope.ts";
@@ -19,6 +19,7 @@ export interface InputPaneProps {
 /** The data that the node can read, kept under its settings so that a field can be dragged up. */
 export const InputPane = memo(function InputPane({ isOpen, onToggle }: InputPaneProps) {
   const scope = useNodeScope();
+  const isReadOnly = useIsReadOnly();
   return (
     <section aria-label="Input" className="-mt-px flex max-h-[45%] flex-none flex-col border-t">
       <h3 className="flex-none">
@@ -31,7 +32,7 @@ export const InputPane = memo(function InputPane({ isOpen, onToggle }: InputPane
           <ChevronRight className={`size-3 text-faint ${isOpen ? "rotate-90" : ""}`} />
           Input
           <span aria-hidden className="ml-auto font-normal text-2xs text-faint">
-            Drag a field into a setting
+            {!isReadOnly && "Drag a field into a setting"}
           </span>
         </button>
       </h3>
@@ -43,6 +44,7 @@ export const InputPane = memo(function InputPane({ isOpen, onToggle }: InputPane
 function Samples({ scope }: { scope: NodeScope }) {
   const { workbench } = useSession();
   const runId = useRuns((runs) => runs.run?.runId);
+  const isReadOnly = useIsReadOnly();
   const lastTarget = use(FieldTargetContext);
   const [chosen, setChosen] = useState("input");
   const samples = samplesByPath(scope);
@@ -50,7 +52,7 @@ function Samples({ scope }: { scope: NodeScope }) {
   const { value, isGuess } = samples.get(path) ?? scope.input;
 
   function insert(field: string | undefined) {
-    if (field === undefined) return;
+    if (field === undefined || isReadOnly) return;
     const insertInBox = lastTarget?.current?.current;
     if (insertInBox) insertInBox(field);
     else workbench.setState({ notice: { message: "Put the caret in a setting first." } });
@@ -87,7 +89,7 @@ function Samples({ scope }: { scope: NodeScope }) {
       <p className="flex-none text-2xs text-faint">
         {isGuess
           ? `Run the flow to see ${value === null ? "this data" : "real values in this shape"}.`
-          : "Or double-click one, or use the arrows and Enter."}
+          : !isReadOnly && "Or double-click one, or use the arrows and Enter."}
       </p>
     </div>
   );

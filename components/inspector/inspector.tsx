@@ -32,9 +32,7 @@ function Subject() {
   if (nodes.length === 1) return <NodeInspector key={node.id} node={node} inputPane={inputPane} />;
   return (
     <Placeholder icon={Layers} title={`${nodes.length} nodes selected`}>
-      <Button disabled={isReadOnly} onClick={removeSelection}>
-        Delete them
-      </Button>
+      {!isReadOnly && <Button onClick={removeSelection}>Delete them</Button>}
     </Placeholder>
   );
 }

@@ -6,6 +6,7 @@ import { NodeId } from "../commands/node-id.tsx";
 import { NodeGaps } from "../gaps/node-gaps.tsx";
 import { EditModuleButton } from "../modules/builder-buttons.tsx";
 import { NodeResult } from "../runs/node-result.tsx";
+import { useIsDevelopment } from "../state/access.ts";
 import { useDraft, useIsReadOnly, useProject, useSession } from "../state/hooks.ts";
 import { NodeRows } from "../tables/node-rows.tsx";
 import { IconButton } from "../ui/button.tsx";
@@ -22,6 +23,7 @@ const LEAST_SETTINGS_PX = 160;
 
 export function NodeInspector({ node, inputPane }: { node: FlowNode; inputPane: InputPaneProps }) {
   const isReadOnly = useIsReadOnly();
+  const isDevelopment = useIsDevelopment();
   const { removeSelection } = useSession();
   const nodeType = useProject((project) => project.nodeTypes.get(node.type));
   const webhook = useDraft(({ view }) => view?.webhooks.find(({ nodeId }) => nodeId === node.id));
@@ -41,13 +43,17 @@ export function NodeInspector({ node, inputPane }: { node: FlowNode; inputPane: 
           <h2 className="truncate font-medium">{titleOf(node, nodeType)}</h2>
           <NodeId node={node} />
         </div>
-        <EditModuleButton nodeType={nodeType} />
-        <IconButton
-          label="Delete node"
-          icon={Trash2}
-          disabled={isReadOnly}
-          onClick={removeSelection}
-        />
+        {isDevelopment && (
+          <>
+            <EditModuleButton nodeType={nodeType} />
+            <IconButton
+              label="Delete node"
+              icon={Trash2}
+              disabled={isReadOnly}
+              onClick={removeSelection}
+            />
+          </>
+        )}
       </header>
       <div className="min-h-0 flex-1 overflow-y-auto">
         <NodeGaps node={node} />

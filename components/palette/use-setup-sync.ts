@@ -1,5 +1,6 @@
 import { useEffect } from "react";
 import type { SetupView } from "../../lib/server/editor/setup-protocol.ts";
+import { useIsDevelopment } from "../state/access.ts";
 import { useProject, useSession } from "../state/hooks.ts";
 
 /** Keeps the workbench's `setup` in step with the project's files, secrets and programs. */
@@ -8,8 +9,10 @@ export function useSetupSync(): void {
   const http = useProject((project) => project.api.http);
   // It is read again whenever a flow, a node file or the set of secrets changes.
   const project = useProject(({ view }) => view);
+  const isDevelopment = useIsDevelopment();
 
   useEffect(() => {
+    if (!isDevelopment) return;
     const leaving = new AbortController();
     const { signal } = leaving;
     async function load() {
@@ -22,5 +25,5 @@ export function useSetupSync(): void {
     // A program is installed in another window, and changes no file of the project.
     window.addEventListener("focus", load, { signal });
     return () => leaving.abort();
-  }, [http, flowId, workbench, project]);
+  }, [http, flowId, workbench, project, isDevelopment]);
 }

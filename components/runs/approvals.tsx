@@ -1,5 +1,6 @@
 import { useState } from "react";
 import { keyOf, nameOf, repeatOf, type Step } from "../../lib/runtime/events.ts";
+import { useIsOwner } from "../state/access.ts";
 import { useRuns } from "../state/hooks.ts";
 import type { Asking } from "../state/run-store.ts";
 import { Select } from "../ui/inputs.tsx";
@@ -17,9 +18,11 @@ export function Approvals({ asking, isOnCanvas }: ApprovalsProps) {
   const runId = useRuns(({ run }) => run?.runId);
   const isPaused = useRuns(({ run }) => run?.status === "paused");
   const command = useRuns((runs) => runs.command);
+  const isOwner = useIsOwner();
   const [chosenKey, setChosenKey] = useState<string>();
   const chosen = asking.find(({ step }) => keyOf(step) === chosenKey) ?? asking[0];
   if (!chosen) return null;
+  if (!isOwner) return <p className="pb-3 text-faint text-xs">It waits for an owner to approve.</p>;
   if (isPaused) return <p className="pb-3 text-faint text-xs">Resume the run to decide.</p>;
   const stepKey = keyOf(chosen.step);
 

@@ -1,6 +1,7 @@
 import { Pause, Play, Square, StepForward } from "lucide-react";
 import { isFinished } from "../../lib/runtime/run.ts";
-import { useIsReadOnly, useProject, useRuns, useSession } from "../state/hooks.ts";
+import { useIsOwner } from "../state/access.ts";
+import { useCanRun, useProject, useRuns, useSession } from "../state/hooks.ts";
 import { Button } from "../ui/button.tsx";
 import { startRun } from "./next-run.ts";
 
@@ -9,18 +10,20 @@ export function RunControls() {
   const nodeTypes = useProject((project) => project.nodeTypes);
   const status = useRuns(({ run }) => run?.status);
   const isPausing = useRuns((runs) => runs.isPausing);
-  const isReadOnly = useIsReadOnly();
+  const canRun = useCanRun();
+  const isOwner = useIsOwner();
   const command = useRuns((runs) => runs.command);
 
   return (
     <>
       {status !== undefined && !isFinished(status) && (
         <>
-          {status === "paused" ? (
+          {isOwner && status === "paused" && (
             <Button icon={StepForward} onClick={() => command("resume")}>
               Resume
             </Button>
-          ) : (
+          )}
+          {isOwner && status !== "paused" && (
             <Button icon={Pause} disabled={isPausing} onClick={() => command("pause")}>
               {isPausing ? "Pausing…" : "Pause"}
             </Button>
@@ -31,7 +34,7 @@ export function RunControls() {
         </>
       )}
       {/* A run may wait for months, so only one that is at work holds up the next. */}
-      {!isReadOnly && (
+      {canRun && (
         <Button
           variant="primary"
           icon={Play}

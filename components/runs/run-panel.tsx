@@ -1,6 +1,7 @@
 import { ChevronDown, ChevronUp } from "lucide-react";
 import { ChatPanel, useChatTrigger } from "../chat/chat-panel.tsx";
 import { Timeline } from "../history/timeline/timeline.tsx";
+import { useIsDevelopment } from "../state/access.ts";
 import { useSession, useWorkbench } from "../state/hooks.ts";
 import type { Workbench } from "../state/workbench-store.ts";
 import { IconButton } from "../ui/button.tsx";
@@ -16,7 +17,9 @@ const TABS = { result: "Result", logs: "Logs", timeline: "Timeline", recent: "Re
 
 export function RunPanel() {
   const { workbench } = useSession();
-  const chat = useChatTrigger();
+  const isDevelopment = useIsDevelopment();
+  const chatTrigger = useChatTrigger();
+  const chat = isDevelopment ? chatTrigger : undefined;
   const chosen = useWorkbench((state) => state.runTab);
   const shown = chosen === "chat" && !chat ? "result" : chosen;
   const isWide = shown === "timeline" || shown === "chat";

@@ -3,6 +3,7 @@ import { describeUsage } from "../../lib/runtime/describe-usage.ts";
 import type { Run } from "../../lib/runtime/run.ts";
 import { DenialFix } from "../contract/denial-fix.tsx";
 import { DataViewer } from "../data/data-view.tsx";
+import { useIsDevelopment } from "../state/access.ts";
 import { useRuns, useSession } from "../state/hooks.ts";
 import { Callout } from "../ui/callout.tsx";
 import { Moment } from "../ui/moment.tsx";
@@ -43,6 +44,7 @@ export function RunResult() {
 
 function Outcome({ run }: { run: Run }) {
   const { reveal } = useSession();
+  const isDevelopment = useIsDevelopment();
   const asking = useRuns((runs) => runs.asking);
   const { finishedAt, startedAt, error } = run;
   const durationMs = finishedAt ? Date.parse(finishedAt) - Date.parse(startedAt) : undefined;
@@ -59,7 +61,7 @@ function Outcome({ run }: { run: Run }) {
         <span className="min-w-0 flex-1 select-all truncate text-right font-mono text-2xs text-faint">
           {run.runId}
         </span>
-        <SaveAsCase key={run.runId} run={run} />
+        {isDevelopment && <SaveAsCase key={run.runId} run={run} />}
       </div>
       <TrialNote run={run} />
       {run.wakeAt && (

@@ -4,7 +4,8 @@ import type { Given } from "../../lib/runtime/events.ts";
 import { isFinished, type NodeRun } from "../../lib/runtime/run.ts";
 import { DenialFix } from "../contract/denial-fix.tsx";
 import { DataViewer } from "../data/data-view.tsx";
-import { useIsReadOnly, useRuns, useSession } from "../state/hooks.ts";
+import { useIsOwner } from "../state/access.ts";
+import { useIsPastVersion, useRuns, useSession } from "../state/hooks.ts";
 import { Button } from "../ui/button.tsx";
 import { Callout } from "../ui/callout.tsx";
 import { formatCost, formatPass } from "../ui/status.tsx";
@@ -61,8 +62,9 @@ function RerunButton({ name }: { name: string }) {
   const { runs, workbench } = useSession();
   const canRerun = useRuns(({ run }) => run !== undefined && isFinished(run.status) && !run.trial);
   const hasPins = usePins().length > 0;
-  const isReadOnly = useIsReadOnly();
-  if (!canRerun || hasPins || isReadOnly) return null;
+  const isPast = useIsPastVersion();
+  const isOwner = useIsOwner();
+  if (!canRerun || hasPins || isPast || !isOwner) return null;
 
   function rerun() {
     workbench.setState({ runTab: "result" });

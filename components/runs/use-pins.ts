@@ -3,10 +3,11 @@ import { useStore } from "zustand";
 import { useShallow } from "zustand/react/shallow";
 import type { FlowNode } from "../../lib/flow/flow.ts";
 import type { Pin } from "../../lib/project/pins.ts";
+import { useIsDevelopment } from "../state/access.ts";
 import { useFlow, useIsReadOnly, useSession } from "../state/hooks.ts";
 import { pinOf } from "../state/pin-store.ts";
 
-/** A past version of the flow has no pins. */
+/** A past version or a deployed flow has no pins. */
 export function usePin(node: FlowNode | undefined): Pin | undefined {
   const isReadOnly = useIsReadOnly();
   return useStore(useSession().pins, ({ all }) => (isReadOnly ? undefined : pinOf(all, node)));
@@ -21,9 +22,11 @@ export function usePins(): Pin[] {
 /** Reads the pins now, and on coming back from another tab, which may have changed them. */
 export function usePinSync(): void {
   const { load } = useSession().pins.getState();
+  const isDevelopment = useIsDevelopment();
   useEffect(() => {
+    if (!isDevelopment) return;
     void load();
     window.addEventListener("focus", load);
     return () => window.removeEventListener("focus", load);
-  }, [load]);
+  }, [load, isDevelopment]);
 }

@@ -1,18 +1,24 @@
 import { useEffect } from "react";
 import { type StoreApi, useStore } from "zustand";
 import type { Http } from "../api/http.ts";
+import { useIsDevelopment } from "../state/access.ts";
 import { useProject } from "../state/hooks.ts";
 import { createSecretsStore, type SecretNames } from "./secrets-store.ts";
 
 const shared = new WeakMap<Http, { store: StoreApi<SecretNames>; users: number }>();
 
-/** The secrets' names and where each comes from. Every caller shares one list and one request. */
+/**
+ * The secrets' names and where each comes from. Every caller shares one list and one request.
+ * A deployed app gives none.
+ */
 export function useSecretNames(): SecretNames {
   const http = useProject((project) => project.api.http);
   const list = shared.get(http) ?? { store: createSecretsStore(http), users: 0 };
   shared.set(http, list);
+  const isDevelopment = useIsDevelopment();
 
   useEffect(() => {
+    if (!isDevelopment) return;
     const { reload } = list.store.getState();
     if (list.users++ === 0) {
       reload();
@@ -22,7 +28,7 @@ export function useSecretNames(): SecretNames {
     return () => {
       if (--list.users === 0) window.removeEventListener("focus", reload);
     };
-  }, [list]);
+  }, [list, isDevelopment]);
 
   return useStore(list.store);
 }

@@ -19,6 +19,11 @@ export function addressedSecretName(): string | undefined {
   return new URLSearchParams(location.search).get("secret") || undefined;
 }
 
+/** `?share=` brings a share link's token, which a deployed app redeems for whoever signs in. */
+export function addressedShareToken(): string | undefined {
+  return new URLSearchParams(location.search).get("share") || undefined;
+}
+
 export function dropSecretFromAddress(): void {
   takeFromAddress("secret");
 }

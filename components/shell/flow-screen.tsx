@@ -4,6 +4,7 @@ import { OpenPicker } from "../commands/open-picker.tsx";
 import { VersionBanner } from "../history/version-banner.tsx";
 import { Inspector } from "../inspector/inspector.tsx";
 import { RunPanel } from "../runs/run-panel.tsx";
+import { mayRun, useAccess } from "../state/access.ts";
 import { useDraft, useSession, useVersions } from "../state/hooks.ts";
 import { Button } from "../ui/button.tsx";
 import { ErrorBoundary } from "../ui/error-boundary.tsx";
@@ -26,6 +27,7 @@ export function FlowScreen() {
   const revision = useDraft((draft) => draft.version?.revision);
   const showsVersions = useVersions((versions) => versions.isOpen);
   const isComparing = useVersions((versions) => versions.shown !== undefined);
+  const hasRuns = mayRun(useAccess(), flowId);
 
   if (!isLoaded) {
     if (loadError === undefined) return <Loading>Loading the flow…</Loading>;
@@ -53,7 +55,7 @@ export function FlowScreen() {
             </UnlessUnreadable>
           </ErrorBoundary>
           <ErrorBoundary what="The run panel" className="h-56 flex-none border-t bg-panel">
-            {!isComparing && <RunPanel />}
+            {!isComparing && hasRuns && <RunPanel />}
           </ErrorBoundary>
         </div>
         <ErrorBoundary what="The inspector" className="w-76 flex-none border-l bg-panel">

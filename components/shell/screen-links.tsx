@@ -1,16 +1,17 @@
-import { useAccess } from "../state/access.ts";
-import { useProject } from "../state/hooks.ts";
+import { useIsDevelopment } from "../state/access.ts";
 import { addressOfScreen, onPlainClick } from "./address.ts";
-import { screensFor } from "./screens.ts";
+import type { Screen } from "./screens.ts";
 import { useGoToScreen } from "./use-go-to-screen.ts";
 
-export function ScreenLinks() {
-  const shownId = useProject((project) => project.screenId);
-  const screens = screensFor(useAccess());
+export function ScreenLinks({ screens, shownId }: { screens: Screen[]; shownId?: string }) {
+  // It keeps the last links clear of Next.js's development badge.
+  const padding = useIsDevelopment() ? "pb-15" : "";
   const goToScreen = useGoToScreen();
   return (
-    // The padding keeps the last links clear of Next.js's development badge.
-    <nav aria-label="Project" className="mt-auto flex flex-none flex-col border-t p-1.5 pb-15">
+    <nav
+      aria-label="Project"
+      className={`mt-auto flex flex-none flex-col border-t p-1.5 ${padding}`}
+    >
       {screens.map(({ id, title, icon: Icon, Badge }) => (
         <a
           key={id}

@@ -2,6 +2,7 @@ import {
   Check,
   CircleAlert,
   LoaderCircle,
+  Lock,
   Redo2,
   Search,
   TriangleAlert,
@@ -13,10 +14,13 @@ import { openCommandPalette } from "../commands/commands.ts";
 import { ShortcutKeys } from "../commands/shortcut-keys.tsx";
 import { ContractButton } from "../contract/contract-button.tsx";
 import { RunControls } from "../runs/run-controls.tsx";
+import { useIsDevelopment } from "../state/access.ts";
 import { useDraft, useFlow, useProblems, useSession } from "../state/hooks.ts";
 import { Button, IconButton } from "../ui/button.tsx";
 import { VersionsButton } from "../versions/versions-button.tsx";
 import { useShortcuts } from "./use-shortcuts.ts";
+
+const BESIDE_NAME = "mr-auto ml-1 flex flex-none items-center gap-1 text-faint text-xs";
 
 const SAVE_LOOKS = {
   saved: { label: "Saved", icon: <Check /> },
@@ -27,31 +31,52 @@ const SAVE_LOOKS = {
 
 export function Toolbar() {
   const name = useFlow((flow) => flow.name || flow.id);
-  const save = useDraft((draft) => SAVE_LOOKS[draft.save.status]);
-  const undo = useDraft((draft) => (draft.history.past.length > 0 ? draft.undo : undefined));
-  const redo = useDraft((draft) => (draft.history.future.length > 0 ? draft.redo : undefined));
+  const isDevelopment = useIsDevelopment();
   useShortcuts();
 
   return (
     <div className="flex h-12 flex-none items-center gap-1 border-b xl:gap-2 bg-panel px-4">
       <h1 className="truncate font-medium">{name}</h1>
-      <output
-        aria-label="Save state"
-        className="mr-auto ml-1 flex flex-none items-center gap-1 text-faint text-xs"
-      >
-        {save.icon}
-        {save.label}
-      </output>
+      {isDevelopment ? <SaveState /> : <ReadOnlyMark />}
       <ProblemCount />
       <ContractButton />
       <CommandsButton />
+      {isDevelopment && <EditingTools />}
+      <RunControls />
+    </div>
+  );
+}
+
+function SaveState() {
+  const { icon, label } = useDraft((draft) => SAVE_LOOKS[draft.save.status]);
+  return (
+    <output aria-label="Save state" className={BESIDE_NAME}>
+      {icon}
+      {label}
+    </output>
+  );
+}
+
+function ReadOnlyMark() {
+  return (
+    <span title="Flows are changed on localhost, and then deployed" className={BESIDE_NAME}>
+      <Lock />
+      Read-only
+    </span>
+  );
+}
+
+function EditingTools() {
+  const undo = useDraft((draft) => (draft.history.past.length > 0 ? draft.undo : undefined));
+  const redo = useDraft((draft) => (draft.history.future.length > 0 ? draft.redo : undefined));
+  return (
+    <>
       <AssistantButton />
       <VersionsButton />
       <IconButton label="Undo" icon={Undo2} disabled={!undo} onClick={undo} />
       <IconButton label="Redo" icon={Redo2} disabled={!redo} onClick={redo} />
       <span className="mx-1 h-5 border-l" />
-      <RunControls />
-    </div>
+    </>
   );
 }
 

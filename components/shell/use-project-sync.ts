@@ -23,14 +23,14 @@ export function useProjectSync(store: StoreApi<Project>): void {
     // A browser that is already unlocked may still have followed the terminal's link.
     takeTokenFromAddress();
     void refresh();
-    const stopWatching = api.watchProject(refresh);
+    const stopWatching = api.isDeployed ? undefined : api.watchProject(refresh);
     const listeners = new AbortController();
     const { signal } = listeners;
     window.addEventListener("beforeunload", holdUnsaved, { signal });
     document.addEventListener("visibilitychange", saveAll, { signal });
     return () => {
       listeners.abort();
-      stopWatching();
+      stopWatching?.();
       saveAll();
     };
   }, [store]);

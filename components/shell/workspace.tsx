@@ -1,14 +1,13 @@
 import { ServerCrash, Workflow } from "lucide-react";
-import { useState } from "react";
-import type { EditorProps } from "../../lib/server/editor-protocol.ts";
-import { createEditorApi } from "../api/editor-api.ts";
+import { type ReactNode, useState } from "react";
+import type { EditorApi } from "../api/editor-api.ts";
 import { AssistantDialog } from "../assistant/assistant-dialog.tsx";
 import { AddFlowDialog } from "../dialogs/add-flow-dialog.tsx";
 import { FlowList } from "../flows/flow-list.tsx";
 import { OpenBuilder } from "../modules/open-builder.tsx";
 import { Palette } from "../palette/palette.tsx";
 import { OpenedLink } from "../share/opened-link.tsx";
-import { useAccess } from "../state/access.ts";
+import { isOwner, useAccess, useIsDevelopment } from "../state/access.ts";
 import { ProjectContext, SessionContext, useProject } from "../state/hooks.ts";
 import { createProjectStore } from "../state/project-store.ts";
 import { Button } from "../ui/button.tsx";
@@ -22,30 +21,43 @@ import { screensFor } from "./screens.ts";
 import { useAddressSync } from "./use-address-sync.ts";
 import { useProjectSync } from "./use-project-sync.ts";
 
-export function Workspace({ apiPath, actions }: Pick<EditorProps, "apiPath" | "actions">) {
-  const [store] = useState(() => createProjectStore(createEditorApi(apiPath, actions)));
+interface WorkspaceProps {
+  api: EditorApi;
+  /** Stands at the foot of the side bar. */
+  account?: ReactNode;
+}
+
+export function Workspace({ api, account }: WorkspaceProps) {
+  const [store] = useState(() => createProjectStore(api));
   useProjectSync(store);
   useAddressSync(store);
   return (
     <ProjectContext value={store}>
       <ErrorBoundary what="The editor">
-        <ProjectScreen />
-        <OpenBuilder />
-        <OpenedLink />
-        <AssistantDialog />
+        <ProjectScreen account={account} />
+        {!api.isDeployed && (
+          <>
+            <OpenBuilder />
+            <OpenedLink />
+            <AssistantDialog />
+          </>
+        )}
       </ErrorBoundary>
       <Announcements />
     </ProjectContext>
   );
 }
 
-function ProjectScreen() {
+function ProjectScreen({ account }: Pick<WorkspaceProps, "account">) {
   const name = useProject((project) => project.view?.name);
   const loadError = useProject((project) => project.loadError);
   const refresh = useProject((project) => project.refresh);
   const session = useProject((project) => project.current);
-  const screens = screensFor(useAccess());
-  const screen = useProject((project) => screens.find(({ id }) => id === project.screenId));
+  const screenId = useProject((project) => project.screenId);
+  const access = useAccess();
+  const screens = screensFor(access);
+  const hasFlows = isOwner(access) || Boolean(access.viewer?.shares.length);
+  const screen = screens.find(({ id }) => id === screenId) ?? (hasFlows ? undefined : screens[0]);
 
   if (name === undefined) {
     if (loadError === undefined) return <Loading>Loading the project…</Loading>;
@@ -69,14 +81,15 @@ function ProjectScreen() {
             <span className="truncate text-faint text-xs">{name}</span>
           </header>
           <ErrorBoundary what="The flows" className="flex-1">
-            <FlowList />
+            {hasFlows && <FlowList />}
           </ErrorBoundary>
           {session && !screen && (
             <ErrorBoundary what="The palette" className="flex-1">
               <Palette />
             </ErrorBoundary>
           )}
-          <ScreenLinks />
+          <ScreenLinks screens={screens} shownId={screen?.id} />
+          {account}
         </div>
         <main className="flex min-w-0 flex-1 flex-col">
           <ErrorBoundary key={screen ? `screen ${screen.id}` : session?.flowId} what="This page">
@@ -91,6 +104,7 @@ function ProjectScreen() {
 
 function NoFlows() {
   const [isAdding, setAdding] = useState(false);
+  if (!useIsDevelopment()) return <Placeholder icon={Workflow} title="No flows to show" />;
   return (
     <Placeholder icon={Workflow} title="No flows yet">
       <p>Each flow is a JSON file in your project's flows folder.</p>

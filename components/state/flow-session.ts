@@ -19,7 +19,7 @@ export type FlowSession = ReturnType<typeof createFlowSession>;
  * screen, so its saves and runs carry on while another flow is open.
  */
 export function createFlowSession(api: EditorApi, flowId: string, nodeTypes: () => NodeTypes) {
-  const draft = createShownDraft(createDraftStore(api, flowId, nodeTypes));
+  const draft = createShownDraft(createDraftStore(api, flowId, nodeTypes), api.isDeployed);
   const pins = createPinStore(api, flowId, draft.getState().flush);
   const runs = createRunStore(api, flowId, draft, pins);
   const workbench = createWorkbenchStore();

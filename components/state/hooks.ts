@@ -4,6 +4,7 @@ import type { Flow } from "../../lib/flow/flow.ts";
 import type { Problem } from "../../lib/flow/problem.ts";
 import type { FlowSummary } from "../../lib/server/editor-protocol.ts";
 import type { Versions } from "../versions/versions-store.ts";
+import { mayRun, useAccess, useIsDevelopment } from "./access.ts";
 import type { FlowSession } from "./flow-session.ts";
 import type { Project } from "./project-store.ts";
 import type { Runs } from "./run-store.ts";
@@ -36,9 +37,19 @@ export function useDraft<T>(select: (draft: ShownDraft) => T): T {
   return useStore(useSession().draft, select);
 }
 
-/** A past version of the flow is on screen. It ignores edits, so controls should not offer them. */
-export function useIsReadOnly(): boolean {
+export function useIsPastVersion(): boolean {
   return useDraft((draft) => draft.version !== undefined);
+}
+
+/** A past version or a deployed flow is on screen. It ignores edits, so controls should not offer them. */
+export function useIsReadOnly(): boolean {
+  const isDevelopment = useIsDevelopment();
+  return useIsPastVersion() || !isDevelopment;
+}
+
+export function useCanRun(): boolean {
+  const isAllowed = mayRun(useAccess(), useSession().flowId);
+  return !useIsPastVersion() && isAllowed;
 }
 
 export function useFlow<T>(select: (flow: Flow) => T): T {

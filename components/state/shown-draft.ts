@@ -21,8 +21,9 @@ export interface ShownDraft extends Draft {
 /**
  * What the editor draws: the draft, or a past version in front of it. The version never enters the
  * draft, which alone can save, and the draft keeps its edits and its undo history meanwhile.
+ * A deployed flow takes no edit at all.
  */
-export function createShownDraft(draft: StoreApi<Draft>) {
+export function createShownDraft(draft: StoreApi<Draft>, isDeployed = false) {
   return createStore<ShownDraft>()((set, get) => {
     let awaited: Promise<PastVersion | undefined> | undefined;
 
@@ -37,7 +38,8 @@ export function createShownDraft(draft: StoreApi<Draft>) {
       set({ version, view: version, history, loadError: undefined });
     }
 
-    const editable = () => (get().version ? undefined : draft.getState());
+    const uncovered = () => (get().version ? undefined : draft.getState());
+    const editable = () => (isDeployed ? undefined : uncovered());
     draft.subscribe(({ save }) => set(get().version ? { save } : facts()));
 
     return {
@@ -54,7 +56,7 @@ export function createShownDraft(draft: StoreApi<Draft>) {
           latest = awaited;
           await latest;
         } while (latest !== awaited);
-        await editable()?.refresh();
+        await uncovered()?.refresh();
       },
 
       showVersion(coming) {

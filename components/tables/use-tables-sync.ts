@@ -1,7 +1,7 @@
 import { useCallback, useEffect } from "react";
 import type { FlowTables } from "../../lib/server/editor/table-protocol.ts";
 import { useLoaded } from "../api/use-loaded.ts";
-import { useDraft, useProject, useSession } from "../state/hooks.ts";
+import { useDraft, useIsReadOnly, useProject, useSession } from "../state/hooks.ts";
 import { useEndedRunId } from "./use-preview.ts";
 
 /** Asks what columns the saved flow has: after a save, and when its files may have changed. */
@@ -9,9 +9,10 @@ export function useTablesSync(): void {
   const { flowId, workbench } = useSession();
   const http = useProject((project) => project.api.http);
   const nodeTypes = useProject((project) => project.nodeTypes);
-  const revision = useDraft(({ view, version }) => {
+  const isReadOnly = useIsReadOnly();
+  const revision = useDraft(({ view }) => {
     const hasTables = view?.flow?.nodes.some(({ type }) => nodeTypes.get(type)?.table);
-    return hasTables && !version ? view?.revision : undefined;
+    return hasTables && !isReadOnly ? view?.revision : undefined;
   });
   const endedRunId = useEndedRunId();
 

@@ -3,6 +3,7 @@ import path from "node:path";
 import type { NextConfig } from "next";
 import { SDK_PACKAGES } from "../node/sdk-packages.js";
 import { currentRoot } from "../project/current-root.ts";
+import { hasGateway } from "./has-gateway.ts";
 
 type ConfigFunction = (phase: string, context: never) => NextConfig | Promise<NextConfig>;
 
@@ -17,21 +18,30 @@ const NEVER_TRACED = ["./.env.nextviz", "./.nextviz/**/*", "./flows/**/*"];
 export function withNextViz(given: NextConfig | Promise<NextConfig> | ConfigFunction = {}) {
   return async (phase: string, context: unknown): Promise<NextConfig> => {
     const own = await (typeof given === "function" ? given(phase, context as never) : given);
+    const isGatewayMounted = hasGateway(process.cwd());
     const config: NextConfig = {
       ...own,
       env: {
         ...own.env,
         NEXTVIZ_BASE_PATH: own.basePath ?? "",
         NEXTVIZ_BUILD_FOLDER: own.distDir ?? ".next",
+        NEXTVIZ_HAS_GATEWAY: String(isGatewayMounted),
       },
       serverExternalPackages: [...(own.serverExternalPackages ?? []), ...NEVER_BUNDLED],
       ...(canInjectInstrumentation() && {
         instrumentationInject: [...(own.instrumentationInject ?? []), "nextviz/instrumentation"],
       }),
     };
-    if (phase === "phase-development-server") return forDevelopment(config);
-    return phase === "phase-production-build" ? forBuild(config) : config;
+    if (phase === "phase-development-server") return forDevelopment(withoutFraming(config));
+    if (phase !== "phase-production-build") return config;
+    return forBuild(isGatewayMounted ? withoutFraming(config) : config);
   };
+}
+
+/** Another site must not be able to put the editor under a visitor's clicks. */
+function withoutFraming(config: NextConfig): NextConfig {
+  const noFraming = { source: "/nextviz", headers: [{ key: "x-frame-options", value: "DENY" }] };
+  return { ...config, headers: async () => [...((await config.headers?.()) ?? []), noFraming] };
 }
 
 /** From Next.js 16.5 on. An older one would warn of the option. */
@@ -45,12 +55,9 @@ async function forDevelopment(config: NextConfig): Promise<NextConfig> {
   const { announceEditor } = await import("./announce-editor.ts");
   await announceEditor(config.basePath ?? "");
 
-  const { experimental, headers } = config;
-  // Another site must not be able to put the editor under a visitor's clicks.
-  const noFraming = { source: "/nextviz", headers: [{ key: "x-frame-options", value: "DENY" }] };
+  const { experimental } = config;
   return {
     ...config,
-    headers: async () => [...((await headers?.()) ?? []), noFraming],
     // A flow is saved through a server action, and may be larger than their usual 1 MB.
     experimental: {
       ...experimental,

@@ -11,6 +11,7 @@ import { problemsOf } from "../server/flow-views.ts";
 import { makeDataFolder } from "../store/data-folder.ts";
 import { vercelBuildWarnings } from "../triggers/vercel/build-warnings.ts";
 import type { Addressing } from "../triggers/vercel/plan-crons.ts";
+import { hasGateway } from "./has-gateway.ts";
 
 /**
  * Validates a project, and writes the module that stands in for its folders in production. Gives
@@ -35,8 +36,9 @@ import { manifestRegistry } from "nextviz/manifest";
 const flows = ${JSON.stringify(texts, null, 2)};
 const nodes = [
 ${own.map((each) => `  ${nodeEntry(each)},\n`).join("")}];
+const cards = ${JSON.stringify(hasGateway(process.cwd()) ? [...nodes.cards] : [])};
 
-export const openRegistry = () => manifestRegistry({ flows, nodes });
+export const openRegistry = () => manifestRegistry({ flows, nodes, cards });
 `;
   const file = path.join(folder, "manifest.mjs");
   makeDataFolder(folder);

@@ -5,7 +5,7 @@ import type { Finding } from "../flow/problem.ts";
 import type { TableRole } from "../tables/table-role.ts";
 import type { Needs } from "./needs.ts";
 import type { NodeContext } from "./node-context.ts";
-import type { Category } from "./node-type.ts";
+import type { Category, NodeTypeInfo } from "./node-type.ts";
 import type { RowFields } from "./per-row.ts";
 import { INPUT_PORT, OUTPUT_PORT } from "./ports.ts";
 
@@ -85,6 +85,8 @@ export type NodeDefinition<
     moduleText?: string;
     /** Present for a node with its own dependencies, which only the engine process runs. */
     package?: NodePackage;
+    /** In a production build: how it was described then, since its schemas come back as less. */
+    described?: NodeTypeInfo;
     /** Present when all the rest was read from the file's text: this runs the file. */
     load?(): Promise<NodeDefinition>;
   };

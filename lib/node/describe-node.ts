@@ -7,7 +7,7 @@ import type { NodeTypeInfo } from "./node-type.ts";
 const described = new WeakMap<NodeDefinition, NodeTypeInfo>();
 
 export function describeNode(definition: NodeDefinition): NodeTypeInfo {
-  const info = described.get(definition) ?? infoOf(definition);
+  const info = definition.described ?? described.get(definition) ?? infoOf(definition);
   described.set(definition, info);
   return info;
 }

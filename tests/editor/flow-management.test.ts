@@ -5,7 +5,7 @@ import { deleteFlowFile, restoreFlowFile } from "../../lib/project/delete-flow.t
 import { duplicateFlowFile } from "../../lib/project/duplicate-flow.ts";
 import { saveFlowFile } from "../../lib/project/flow-files.ts";
 import { renameFlowFile } from "../../lib/project/rename-flow.ts";
-import { projectView } from "../../lib/server/editor/project-routes.ts";
+import { projectView } from "../../lib/server/editor/project-views.ts";
 import { makeProject } from "../support/project.ts";
 
 const flowOf = (type, data = {}) => ({ nodes: [{ id: "only", type, data }] });

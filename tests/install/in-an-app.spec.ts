@@ -2,8 +2,10 @@ import { existsSync } from "node:fs";
 import { cp, readdir, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
 import path from "node:path";
 import { expect, test } from "@playwright/test";
+import { generatePrivateKey, privateKeyToAddress } from "viem/accounts";
 import { EditorPage } from "../e2e/support/editor-page.ts";
 import { startProcess, startServer, succeed } from "./support/processes.ts";
+import { walkProductionEditor } from "./support/production-journey.ts";
 import { makeScratch, REPOSITORY, writeHostApp } from "./support/scratch.ts";
 
 // One app, from its owner's first command to its deployment.
@@ -40,7 +42,7 @@ test.afterAll(async () => {
   await rm(scratch.folder, { recursive: true, force: true });
 });
 
-test("the tarball installs, and init mounts it", async () => {
+test("the tarball installs, and init mounts it with no gateway", async () => {
   const { folder, env } = scratch;
   await succeed(["npm", "pack", "--ignore-scripts", "--pack-destination", folder], {
     cwd: REPOSITORY,
@@ -51,6 +53,7 @@ test("the tarball installs, and init mounts it", async () => {
   expect(await succeed(["npx", "--no", "nextviz", "init"], { cwd, env })).toContain(
     "src/app/nextviz/page.tsx",
   );
+  expect(await readdir(inApp("src/app/api"))).toEqual(["nextviz"]);
   expect(existsSync(inApp("node_modules/nextviz/node_modules/react"))).toBe(false);
 });
 
@@ -112,19 +115,10 @@ test("the build fails on a bad flow, and names it", async () => {
   await rm(inApp("flows/bad.json"));
 });
 
-test("the build is clean, and its trigger function is small and holds no secret", async () => {
+test("the build is clean, and its functions are small and hold no secret", async () => {
+  await succeed(["npx", "--no", "nextviz", "init", "--gateway"], { cwd, env: scratch.env });
   await writeFile(inApp(".env.nextviz"), `KEY=${SECRET}\n`);
   expect(await succeed([...NEXT, "build"], { cwd })).not.toMatch(/warning/i);
-
-  const trace = inApp(".next/server/app/api/nextviz/[...path]/route.js.nft.json");
-  const traced = JSON.parse(await readFile(trace, "utf8")).files.map((file) =>
-    path.resolve(trace, "..", file),
-  );
-  const sizes = await Promise.all(traced.map(async (file) => (await stat(file)).size));
-  expect(sizes.reduce((sum, size) => sum + size)).toBeLessThan(50e6);
-  expect(
-    traced.filter((file) => /esbuild|duckdb|monaco|\/flows\/|\.env|\.nextviz/.test(file)),
-  ).toEqual([]);
 
   const holding = async (files, text) => {
     const contents = await Promise.all(
@@ -132,12 +126,29 @@ test("the build is clean, and its trigger function is small and holds no secret"
     );
     return files.filter((_, at) => contents[at].includes(text));
   };
-  expect(await holding(traced, "react-flow__")).toEqual([]);
+  for (const mount of ["nextviz", "v1"]) {
+    const trace = inApp(`.next/server/app/api/${mount}/[...path]/route.js.nft.json`);
+    const traced = JSON.parse(await readFile(trace, "utf8")).files.map((file) =>
+      path.resolve(trace, "..", file),
+    );
+    const sizes = await Promise.all(traced.map(async (file) => (await stat(file)).size));
+    expect(sizes.reduce((sum, size) => sum + size)).toBeLessThan(50e6);
+    expect(
+      traced.filter((file) => /esbuild|duckdb|monaco|\/flows\/|\.env|\.nextviz/.test(file)),
+    ).toEqual([]);
+    // The canvas, and the routes for previews, the assistant and pins.
+    for (const text of ["react-flow__", "preview-scripts", "drafted-flows", ":id/pins"]) {
+      expect(await holding(traced, text)).toEqual([]);
+    }
+  }
+  expect(
+    await holding(await filesUnder(inApp(".next/static")), "monaco-editor-background"),
+  ).toEqual([]);
   expect(await holding(await filesUnder(inApp(".next/static")), "said by the server")).toEqual([]);
   expect(await holding(await filesUnder(inApp(".next/standalone")), SECRET)).toEqual([]);
 });
 
-test("next start keeps history, shows no editor and refuses every write", async () => {
+test("next start with no owner keeps history, lets nobody in and refuses every write", async () => {
   const before = await readFile(inApp("flows/default.json"), "utf8");
   await using server = await startServer([...NEXT, "start", "-H", "127.0.0.1"], { cwd });
   expect((await post(`${server.url}/api/nextviz/asks`)).status).toBe(202);
@@ -146,10 +157,12 @@ test("next start keeps history, shows no editor and refuses every write", async 
   );
 
   const editorPage = await fetch(`${server.url}/nextviz`);
-  expect([editorPage.status, await editorPage.text()]).toEqual([
-    404,
+  expect([editorPage.headers.get("x-frame-options"), await editorPage.text()]).toEqual([
+    "DENY",
     expect.not.stringContaining("Renamed"),
   ]);
+  const visit = await fetch(`${server.url}/api/v1/editor/visit`);
+  expect(await visit.json()).toEqual({ hasOwner: false });
   expect((await fetch(`${server.url}/api/nextviz/_/project`)).status).toBe(404);
 
   const { node: actions } = JSON.parse(
@@ -166,6 +179,13 @@ test("next start keeps history, shows no editor and refuses every write", async 
     expect(await reply.text()).toContain("READ_ONLY");
   }
   expect(await readFile(inApp("flows/default.json"), "utf8")).toBe(before);
+});
+
+test("next start shows the editor, read-only, to those who may see it", async ({ page }) => {
+  const key = generatePrivateKey();
+  const env = { NEXTVIZ_OWNER: privateKeyToAddress(key) };
+  await using server = await startServer([...NEXT, "start", "-H", "127.0.0.1"], { cwd, env });
+  await walkProductionEditor(page, server.url, key);
 });
 
 test("next start takes up a run after kill -9, and runs it in the engine process", async () => {

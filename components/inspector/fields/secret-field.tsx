@@ -7,6 +7,7 @@ import type { SecretEntry } from "../../../lib/server/editor/settings-protocol.t
 import { AddSecretDialog } from "../../settings/add-secret-dialog.tsx";
 import { PLACES } from "../../settings/secret-places.ts";
 import { useSecretNames } from "../../settings/use-secret-names.ts";
+import { useIsDevelopment } from "../../state/access.ts";
 import { Button } from "../../ui/button.tsx";
 import { Field } from "../../ui/field.tsx";
 import { useSecretRecheck } from "../use-secret-recheck.ts";
@@ -22,6 +23,7 @@ interface SecretFieldProps extends SettingProps {
 /** Chooses a secret by its name, and says whether it is set. */
 export function SecretField({ field, value, onChange, fallback, placeholder }: SecretFieldProps) {
   const { value: view, error } = useSecretNames();
+  const isDevelopment = useIsDevelopment();
   const [isAdding, setIsAdding] = useState(false);
   const text = toText(value ?? "");
   const name = text || fallback;
@@ -53,9 +55,11 @@ export function SecretField({ field, value, onChange, fallback, placeholder }: S
               value={text}
               onChange={({ target }) => onChange(target.value.trim() || undefined)}
             />
-            <Button icon={KeyRound} onClick={() => setIsAdding(true)}>
-              {isMissing ? "Set it" : "New"}
-            </Button>
+            {isDevelopment && (
+              <Button icon={KeyRound} onClick={() => setIsAdding(true)}>
+                {isMissing ? "Set it" : "New"}
+              </Button>
+            )}
           </div>
         )}
       </Field>

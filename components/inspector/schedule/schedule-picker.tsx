@@ -1,6 +1,7 @@
 import { useMemo, useState } from "react";
 import type { JsonObject } from "../../../lib/data/json.ts";
 import type { ScheduleRule } from "../../../lib/triggers/schedule/timetable.ts";
+import { useIsDevelopment } from "../../state/access.ts";
 import { Field } from "../../ui/field.tsx";
 import { Select } from "../../ui/inputs.tsx";
 import { TextField } from "../fields/text-field.tsx";
@@ -38,6 +39,7 @@ interface SchedulePickerProps {
 }
 
 export function SchedulePicker({ rule, data, onChange }: SchedulePickerProps) {
+  const isDevelopment = useIsDevelopment();
   const { problems } = useForm();
   // Remembered, so that an expression stays one while what is typed fits a simpler form.
   const [wantsCron, setWantsCron] = useState(false);
@@ -89,7 +91,7 @@ export function SchedulePicker({ rule, data, onChange }: SchedulePickerProps) {
           onChange={(zone) => onChange(withKey(data, "timezone", zone))}
         />
       )}
-      {schedule && <NextTimes {...rule} />}
+      {schedule && isDevelopment && <NextTimes {...rule} />}
     </>
   );
 }

@@ -2,6 +2,7 @@ import { useCallback } from "react";
 import type { Json } from "../../../lib/data/json.ts";
 import { readPath } from "../../../lib/runtime/conditions/read-path.ts";
 import { useLoaded } from "../../api/use-loaded.ts";
+import { useIsDevelopment } from "../../state/access.ts";
 import { useProject } from "../../state/hooks.ts";
 import { useForm } from "../form-context.ts";
 import { useSecretRecheck } from "../use-secret-recheck.ts";
@@ -22,7 +23,8 @@ interface TemplateValueProps {
 /** What a field's templates give for the node's sample data. */
 export function TemplateValue({ value, isPath }: TemplateValueProps) {
   const templating = useTemplating();
-  if (!templating || value === undefined || value === "") return null;
+  const isDevelopment = useIsDevelopment();
+  if (!isDevelopment || !templating || value === undefined || value === "") return null;
   const json = JSON.stringify(value);
   if (MAY_HOLD_TEMPLATE.test(json)) return <Evaluated json={json} templating={templating} />;
   if (!isPath || typeof value !== "string") return null;

@@ -16,7 +16,10 @@ export interface RouteFile {
 const KINDS = ["page", "route", "layout"] as const;
 
 /** The App Router's files, and the Pages Router's, since the two share one set of URLs. */
-export function listRouteFiles({ root, appFolder }: NextApp): RouteFile[] {
+export function listRouteFiles({
+  root,
+  appFolder,
+}: Pick<NextApp, "root" | "appFolder">): RouteFile[] {
   const pagesFolder = appFolder.replace(/app$/, "pages");
   const inApp = filesIn(root, appFolder).flatMap(({ file, folder, stem, extension }) => {
     const kind = KINDS.find((each) => each === stem);

@@ -34,12 +34,12 @@ const dashboardQuery = z.object({
     .refine((edges) => edges.every((edge, at) => edge > (edges[at - 1] ?? -1)), "They must rise"),
 });
 
-export const HISTORY_ROUTES: Routes = {
+export const HISTORY_ROUTES = {
   history: { GET: fromStore(readRunPage) },
   approvals: { GET: fromStore(readInbox) },
   dashboard: { GET: fromStore(readDashboard) },
   "runs/:id/flow": { GET: fromStore(({ project, id }) => runVersionOf(project, id)) },
-};
+} satisfies Routes;
 
 async function readRunPage({ project, url }: Call): Promise<RunPage> {
   const { flow: flowId, ...filter } = readQuery(url, runsQuery);

@@ -1,19 +1,15 @@
-import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { mapValues } from "../../data/json.ts";
 import { findFlow } from "../../discovery/find-flow.ts";
-import { hashOf } from "../../discovery/load-flow.ts";
 import { FlowError } from "../../errors.ts";
-import type { CompiledCard } from "../../node/card.ts";
-import { describeNode } from "../../node/describe-node.ts";
 import { exportFlow } from "../../project/export-flow.ts";
 import { listModules } from "../../project/list-modules.ts";
 import type { Project } from "../../project/project.ts";
-import type { ExportReply, FlowView, ProjectView } from "../editor-protocol.ts";
+import type { ExportReply, FlowView } from "../editor-protocol.ts";
 import { eventStream } from "../event-stream.ts";
-import { summaryOf, viewOf } from "../flow-views.ts";
-import { jsonReply, notFound } from "../replies.ts";
+import { viewOf } from "../flow-views.ts";
+import { jsonReply } from "../replies.ts";
 import { explainBrokenFile } from "./explain-broken-file.ts";
+import { cardOf, projectView } from "./project-views.ts";
 import type { Call, Routes } from "./route.ts";
 
 const POLL_MS = 300;
@@ -26,21 +22,6 @@ export const PROJECT_ROUTES: Routes = {
   modules: { GET: async ({ project }) => jsonReply(await listModules(project)) },
   "cards/:id": { GET: async ({ project, id }) => jsonReply(await cardOf(project, id)) },
 };
-
-export async function projectView(project: Project): Promise<ProjectView> {
-  const { root, registry } = project;
-  const flows = await registry.flows();
-  const { definitions, uninstalled, cards, problems } = await registry.nodes();
-  const awaited = [...uninstalled.values()].map(({ definition }) => definition);
-  return {
-    name: path.basename(root),
-    key: hashOf(root),
-    flows: flows.map((flow) => summaryOf(flow, flows)),
-    nodeTypes: [...definitions.values(), ...awaited].map(describeNode),
-    cards: mapValues(Object.fromEntries(cards), ({ code, css }) => hashOf(code + css)),
-    problems,
-  };
-}
 
 export async function flowView(project: Project, id: string): Promise<FlowView> {
   const loaded = await findFlow(project.registry, id);
@@ -55,12 +36,6 @@ async function exportReply({ project, id, url }: Call): Promise<ExportReply> {
     if (!(thrown instanceof FlowError && url.searchParams.has("quiet"))) throw thrown;
     return { error: { code: thrown.code, message: thrown.message } };
   }
-}
-
-async function cardOf({ registry }: Project, type: string): Promise<CompiledCard> {
-  const card = (await registry.nodes()).cards.get(type);
-  if (!card) throw notFound(`The node type "${type}" has no card.`);
-  return card;
 }
 
 /** Looks rather than watches: it is cheap, and works on every file system and for new folders. */
