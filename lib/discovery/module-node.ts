@@ -1,11 +1,23 @@
 import { FileError } from "../data/decode-file.ts";
+import { warnOnce } from "../data/env-settings.ts";
 import { formatPath } from "../data/format-path.ts";
-import { isRecord, type JsonObject } from "../data/json.ts";
+import { isRecord, type Json, type JsonObject, ownField } from "../data/json.ts";
 import { parseJsonFile } from "../data/parse-json-file.ts";
 import { joinLines } from "../flow/lines.ts";
 import { MODULE_PREFIX } from "../flow/module-id.ts";
 import { defineNode, type NodeDefinition } from "../node/define-node.ts";
-import { moduleIssues, moduleSchema, moduleVariables, settingsOf } from "./module-file.ts";
+import {
+  issueOfTranslations,
+  type Translations,
+  translationsSchema,
+} from "../node/translations.ts";
+import {
+  moduleIssues,
+  moduleSchema,
+  moduleVariables,
+  type Parameter,
+  settingsOf,
+} from "./module-file.ts";
 import { stemOf } from "./node-set.ts";
 
 /** The node `module:<name>` of a `<name>.module.json`. Its code runs in QuickJS. Throws a `FileError`. */
@@ -22,6 +34,7 @@ export function moduleNode(file: string, text: string): NodeDefinition {
     category: "processing",
     icon,
     description,
+    translations: translationsIn(file, json, parameters),
     immutable: true,
     settings: settingsOf(parameters),
     execute(config, input, ctx) {
@@ -32,4 +45,20 @@ export function moduleNode(file: string, text: string): NodeDefinition {
     },
   });
   return { ...definition, file, moduleText: text };
+}
+
+/** Another tool's file may have this key in a shape of its own, and the module runs all the same. */
+function translationsIn(
+  file: string,
+  json: Json,
+  parameters: Parameter[],
+): Translations | undefined {
+  const written = ownField(json, "translations");
+  if (written === undefined) return undefined;
+  const issue = issueOfTranslations(
+    written,
+    parameters.map(({ name }) => name),
+  );
+  if (issue) warnOnce(`${file}: "${formatPath(issue.path)}": ${issue.message}`);
+  return translationsSchema.safeParse(written).data;
 }

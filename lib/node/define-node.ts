@@ -8,6 +8,7 @@ import type { NodeContext } from "./node-context.ts";
 import type { Category, NodeTypeInfo } from "./node-type.ts";
 import type { RowFields } from "./per-row.ts";
 import { INPUT_PORT, OUTPUT_PORT } from "./ports.ts";
+import type { Translations } from "./translations.ts";
 
 /** A node's place in a flow, as its `check` sees it. */
 export interface NodePlacement {
@@ -28,6 +29,8 @@ export interface NodeOptions<Settings extends z.ZodObject, Output extends z.ZodT
   aliasOf?: string;
   /** A Lucide icon's name in kebab case, or an emoji. */
   icon?: string;
+  /** Its label, description and settings in other languages. */
+  translations?: Translations;
   settings?: Settings;
   output?: Output;
   /** A trigger has no parents, and starts a run with the payload as its input. */
@@ -110,7 +113,7 @@ export function defineNode<
 }
 
 /** `sendInvoice` as "Send invoice". */
-function labelOf(type: string): string {
+export function labelOf(type: string): string {
   const words = type.replace(/(?<=[a-z\d])(?=[A-Z])|[-_.:]/g, " ").toLowerCase();
   return words.charAt(0).toUpperCase() + words.slice(1);
 }

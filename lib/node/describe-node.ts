@@ -16,12 +16,13 @@ function infoOf(definition: NodeDefinition): NodeTypeInfo {
   const { type, label, category, description, icon, trigger, inputs, outputs, file } = definition;
   const settings = describeSettings(definition.settings);
   const facts = { type, label, category, description, icon, trigger, inputs, outputs, file };
-  const { table, aliasOf, perRow } = definition;
+  const { table, aliasOf, perRow, translations } = definition;
   return {
     ...facts,
     ...(table && { table }),
     ...(aliasOf && { aliasOf }),
     ...(perRow && { perRow }),
+    ...(translations && { translations }),
     settings,
     ...describeOutput(definition),
   };

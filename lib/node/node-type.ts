@@ -1,5 +1,6 @@
 import type { JsonObject } from "../data/json.ts";
 import type { TableRole } from "../tables/table-role.ts";
+import type { Translations } from "./translations.ts";
 
 export const CATEGORIES = [
   "input",
@@ -53,6 +54,7 @@ export interface NodeTypeInfo {
   aliasOf?: string;
   /** A Lucide icon's name in kebab case, or an emoji. */
   icon?: string;
+  translations?: Translations;
   trigger: boolean;
   /** Empty for a trigger. */
   inputs: readonly string[];

@@ -4,6 +4,7 @@ import { FileError } from "../../data/decode-file.ts";
 import { explainIssues, unknownKeyMessage } from "../../data/explain-issues.ts";
 import { formatPath } from "../../data/format-path.ts";
 import { CATEGORIES } from "../../node/node-type.ts";
+import { issueOfTranslations, translationsSchema } from "../../node/translations.ts";
 import { TABLE_ROLES } from "../../tables/table-role.ts";
 import type { NodeFacts } from "../deferred-node.ts";
 import { StaticReader } from "./static-reader.ts";
@@ -34,6 +35,7 @@ const factsSchema = z.object({
   label: z.string().optional(),
   aliasOf: z.string().optional(),
   icon: z.string().optional(),
+  translations: translationsSchema.optional(),
   trigger: z.boolean().optional(),
   inputs: names,
   outputs: names,
@@ -95,6 +97,9 @@ function checkOptions(options: Record<string, unknown>): NodeFacts {
   const schema = settings instanceof z.ZodObject ? settings : z.looseObject({});
   const output = options.output instanceof z.ZodType ? options.output : undefined;
   const facts = factsSchema.parse(options);
+  const settingNames = schema === settings ? Object.keys(schema.shape) : undefined;
+  const slip = facts.translations && issueOfTranslations(facts.translations, settingNames);
+  if (slip) throw new FileError(`"${formatPath(slip.path)}": ${slip.message}`);
   // `immutable` is no fact, since only the loaded node can keep that promise. Its default is one.
   if (options.immutable === true) facts.sideEffects ??= Object.keys(facts.needs ?? {}).length > 0;
   return { ...facts, settings: schema, output };
