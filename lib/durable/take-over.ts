@@ -50,6 +50,7 @@ export async function takeOver(
   const { lines, events, start, concealed } = stored;
   const plan = await storedPlan(project, stored);
   const secrets = await project.secrets.including(plan.contract.secrets);
+  await project.killSwitch.refresh();
   const { ownership } = await project.stores.get();
   if (!(await ownership.claim(runId, state, lines.length, leaseFor(project.owner))))
     return undefined;

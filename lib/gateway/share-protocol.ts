@@ -1,10 +1,8 @@
 // The JSON of the routes for a flow's share links. Paths are under /api/v1, and times are ISO 8601.
+import type { ShareLevel } from "../security/share-level.ts";
 import type { Person } from "./engine-protocol.ts";
 
-/** Each allows all that those before it do. */
-export const SHARE_LEVELS = ["view", "view-run", "view-edit-run"] as const;
-
-export type ShareLevel = (typeof SHARE_LEVELS)[number];
+export { SHARE_LEVELS, type ShareLevel } from "../security/share-level.ts";
 
 /** `GET /workflows/:flow/shares` lists these, and `PUT /workflow-shares/:id` gives one. */
 export interface ShareLink {
@@ -24,7 +22,7 @@ export interface NewShareLink extends ShareLink {
 /** `GET /workflow-shares/resolve/:token`, which is public. */
 export interface ResolvedShare {
   workflow_name: string;
-  /** The username of whoever made the link. */
+  /** The address of whoever made the link. */
   owner: string;
   permission_level: ShareLevel;
 }

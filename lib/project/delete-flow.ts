@@ -6,6 +6,7 @@ import { makeDataFolder } from "../store/data-folder.ts";
 import { changeFiles, moveOf } from "./change-files.ts";
 import { isReceipt, keptCopyOf, pruneDeleted } from "./deleted-files.ts";
 import { inTurn, requireFlowId } from "./flow-files.ts";
+import { dropLinks } from "./flow-links.ts";
 import { pinsFileOf } from "./pins.ts";
 import type { Project } from "./project.ts";
 
@@ -15,7 +16,7 @@ export interface Deletion {
   receipt: string;
 }
 
-/** Moves a flow, its tests and its pins to `.nextviz/deleted/`. */
+/** Moves a flow, its tests and its pins to `.nextviz/deleted/`. Its share links end for good. */
 export function deleteFlowFile(project: Project, flowId: string): Promise<Deletion> {
   return inTurn(project, async () => {
     await findFlow(project.registry, flowId);
@@ -25,6 +26,7 @@ export function deleteFlowFile(project: Project, flowId: string): Promise<Deleti
       moveOf(project.root, file, kept),
     );
     await changeFiles(project.root, (await Promise.all(moves)).flat());
+    await dropLinks(project, flowId);
     await pruneDeleted(project);
     return deletion;
   });
@@ -41,6 +43,7 @@ export function restoreFlowFile(project: Project, deletion: Deletion): Promise<v
       throw new FlowError("FLOW_NOT_FOUND", `No deleted copy of "${deletion.flowId}" is kept.`);
     }
     await changeFiles(project.root, changes);
+    await dropLinks(project, deletion.flowId);
   });
 }
 

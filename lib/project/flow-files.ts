@@ -10,6 +10,7 @@ import { formatProblem, inFile } from "../flow/problem.ts";
 import { type Webhook, webhooksOf } from "../flow/webhooks.ts";
 import { writeFlow } from "../flow/write-flow.ts";
 import { findLiteralSecrets } from "../security/literal-secrets.ts";
+import { dropLinks } from "./flow-links.ts";
 import { knownSecrets } from "./known-secrets.ts";
 import type { Project } from "./project.ts";
 import { StateError } from "./state-error.ts";
@@ -23,6 +24,7 @@ export async function createFlowFile(project: Project, flow: Flow): Promise<void
     if (systemCodeOf(thrown) !== "EEXIST") throw thrown;
     throw new StateError("CONFLICT", `${flowFileOf(flow.id)} exists already. Choose another name.`);
   }
+  await dropLinks(project, flow.id);
 }
 
 const lastWrites = new WeakMap<Project, Promise<unknown>>();

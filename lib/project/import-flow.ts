@@ -14,6 +14,7 @@ import type { Contract } from "../security/contract.ts";
 import { changeFiles } from "./change-files.ts";
 import { contractSoFar } from "./contract-so-far.ts";
 import { inTurn, refuseLiteralSecrets } from "./flow-files.ts";
+import { dropLinks } from "./flow-links.ts";
 import { placeFlow } from "./place-flow.ts";
 import { type PlacedModule, placeModules, withModulesRenamed } from "./place-modules.ts";
 import type { Project } from "./project.ts";
@@ -100,6 +101,7 @@ export function writeImport(
     }
     const changes = files.map(({ file, text }) => ({ file, after: Buffer.from(text) }));
     await changeFiles(project.root, changes);
+    for (const { loaded } of flows) await dropLinks(project, loaded.id);
     return flows[0]?.loaded.id ?? "";
   });
 }

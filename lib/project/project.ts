@@ -13,6 +13,7 @@ import type { GlobalStore, VectorStore } from "../store/store.ts";
 import { NoStoreError, StoreKeeper } from "../store/store-keeper.ts";
 import { History } from "./history.ts";
 import { HistoryWriter } from "./history-writer.ts";
+import { KillSwitch } from "./kill-switch.ts";
 import { newOwnerId } from "./lease.ts";
 import { ProjectSecrets } from "./project-secrets.ts";
 import { RunKeeper } from "./run-keeper.ts";
@@ -32,6 +33,7 @@ export class Project implements RunHost {
   readonly stores: StoreKeeper;
   readonly writer: HistoryWriter;
   readonly history: History;
+  readonly killSwitch: KillSwitch;
   readonly listeners = new TriggerListeners();
   readonly #keeper: RunKeeper;
   readonly #queues: RunQueues;
@@ -49,7 +51,8 @@ export class Project implements RunHost {
     this.#tableFolders = new TableFolders(this.dataFolder, this.stores);
     this.writer = new HistoryWriter(this.stores, this.owner, this.#tableFolders);
     this.history = new History(this.stores, this.writer);
-    this.#keeper = new RunKeeper(this.stores, this.owner);
+    this.killSwitch = new KillSwitch(this);
+    this.#keeper = new RunKeeper(this.stores, this.owner, this.killSwitch);
     this.#queues = new RunQueues(this.stores, this.writer);
   }
 

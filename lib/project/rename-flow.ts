@@ -7,6 +7,7 @@ import { clashes, webhooksAtDefaultPath, withPathsStated } from "../flow/webhook
 import { writeFlow } from "../flow/write-flow.ts";
 import { changeFiles, contentOf, type FileChange, moveOf } from "./change-files.ts";
 import { inTurn, readableFlow, requireFlowId, webhooksOfAll } from "./flow-files.ts";
+import { moveLinks } from "./flow-links.ts";
 import { pinsFileOf } from "./pins.ts";
 import type { Project } from "./project.ts";
 import { StateError } from "./state-error.ts";
@@ -18,7 +19,7 @@ export interface Renaming {
   keepPaths: boolean;
 }
 
-/** Moves a flow, its tests and its pins to a new id, and has the flows that name it follow. */
+/** Moves a flow, its tests, pins and share links to a new id, and has the flows that name it follow. */
 export function renameFlowFile(project: Project, { from, to, keepPaths }: Renaming): Promise<void> {
   return inTurn(project, async () => {
     const { root, registry } = project;
@@ -46,6 +47,7 @@ export function renameFlowFile(project: Project, { from, to, keepPaths }: Renami
       changes.push({ file: other.file, before: await contentAsLoaded(root, other), after });
     }
     await changeFiles(root, changes);
+    await moveLinks(project, from, to);
   });
 }
 

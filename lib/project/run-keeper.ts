@@ -1,6 +1,7 @@
 import { warnOnce } from "../data/env-settings.ts";
 import { messageOf } from "../errors.ts";
 import type { ActiveRun } from "../runtime/active-run.ts";
+import type { DisabledNodes } from "../runtime/disabled-nodes.ts";
 import { NoStoreError, type StoreKeeper } from "../store/store-keeper.ts";
 import { LEASE_MS, leaseFor } from "./lease.ts";
 import { applyCommand, isTooLate, type RunCommand } from "./run-command.ts";
@@ -12,12 +13,14 @@ export class RunKeeper {
   readonly runs = new Map<string, ActiveRun>();
   readonly #stores: StoreKeeper;
   readonly #owner: string;
+  readonly #killSwitch: DisabledNodes;
   #timer: NodeJS.Timeout | undefined;
   #renewedAt = Date.now();
 
-  constructor(stores: StoreKeeper, owner: string) {
+  constructor(stores: StoreKeeper, owner: string, killSwitch: DisabledNodes) {
     this.#stores = stores;
     this.#owner = owner;
+    this.#killSwitch = killSwitch;
   }
 
   hold(run: ActiveRun): void {
@@ -40,6 +43,7 @@ export class RunKeeper {
 
   async #look(): Promise<void> {
     if (this.runs.size === 0) return;
+    await this.#killSwitch.refresh();
     const { ownership } = await this.#stores.get();
     for (const { id, runId, command: text } of await ownership.postedFor(this.#owner)) {
       const run = this.runs.get(runId);

@@ -7,6 +7,7 @@ import { credentialsIn } from "../security/request-credentials.ts";
 import type { Secrets } from "../security/secrets.ts";
 import type { TableRecord } from "../tables/run/table-record.ts";
 import { Activity, type Hold, type Rest } from "./activity.ts";
+import { refuseDisabledTrigger } from "./disabled-nodes.ts";
 import { JOURNAL_VERSION, keyOf, type RunStatus, type Step } from "./events.ts";
 import { Frame } from "./frame.ts";
 import { Journal } from "./journal.ts";
@@ -114,6 +115,7 @@ export class ActiveRun {
     try {
       if (this.status === "queued") await this.#awaitTurn();
       if (this.isStopped) return;
+      refuseDisabledTrigger(this);
       this.#root = this.#rootFrame();
       await this.#root.walk();
       if (this.isStopped) return;

@@ -6,6 +6,7 @@ import type { Script } from "../sandbox/script.ts";
 import { GAS_PRICES } from "../security/gas.ts";
 import type { Actor } from "../security/gate.ts";
 import { guardedSecret } from "../security/guarded-secret.ts";
+import { refuseIfDisabled } from "./disabled-nodes.ts";
 import { type AuditEntry, keyOf, withoutAttempts } from "./events.ts";
 import { FilledNode } from "./filled-node.ts";
 import type { Frame } from "./frame.ts";
@@ -121,6 +122,7 @@ export class Attempt implements Actor, Evaluator {
     }
     if (!this.record.pinned) this.charge(GAS_PRICES.node);
     if (node.bypass && node.type !== "loopStart") return this.scope.input;
+    if (!node.bypass) refuseIfDisabled(this.owner.run, this.planned);
     if (this.hasRows) {
       const rows = import("./rows/run-rows.ts").then(({ runRows }) => runRows(this, approved));
       return this.#withinTimeout(rows);
@@ -137,6 +139,7 @@ export class Attempt implements Actor, Evaluator {
 
   /** The settings that the node would run with, for a person to approve. */
   propose(): Promise<Proposal> {
+    refuseIfDisabled(this.owner.run, this.planned);
     if (this.hasRows) {
       const rows = import("./rows/row-approval.ts").then(({ proposeRows }) => proposeRows(this));
       return this.#withinTimeout(rows);

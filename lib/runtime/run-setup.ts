@@ -5,6 +5,7 @@ import type { Secrets } from "../security/secrets.ts";
 import type { Conversations } from "../store/conversations.ts";
 import type { RunGlobals, VectorStore } from "../store/store.ts";
 import type { ActiveRun } from "./active-run.ts";
+import type { DisabledNodes } from "./disabled-nodes.ts";
 import type { Plan } from "./plan/plan.ts";
 import type { Rehearsal } from "./rehearsal.ts";
 import type { Trial } from "./trial.ts";
@@ -12,6 +13,7 @@ import type { Trial } from "./trial.ts";
 /** What a run needs of the project that it belongs to. */
 export interface RunHost {
   readonly root: string;
+  readonly killSwitch: DisabledNodes;
   /** Called for each new line of the journal. */
   record(run: ActiveRun): void;
   /** Resolves once all that was recorded is in the store, or at once where there is none. */

@@ -16,7 +16,14 @@ export interface AccountTables {
   };
   engine_shares: { engine_id: string; user_id: string; created_at: number };
   /** Pairings that wait for their engine. A token is made only when one is claimed. */
-  engine_claims: { id: string; engine_id: string; expires_at: number };
+  engine_claims: {
+    secret_hash: string;
+    /** Approval takes the code away, and names the engine. */
+    code_hash: string | null;
+    name: string;
+    engine_id: string | null;
+    expires_at: number;
+  };
   share_links: {
     id: string;
     flow_id: string;

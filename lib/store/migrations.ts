@@ -201,8 +201,10 @@ export const MIGRATIONS: readonly string[] = [
   CREATE INDEX engine_shares_by_user ON engine_shares (user_id);
 
   CREATE TABLE engine_claims (
-    id TEXT PRIMARY KEY,
-    engine_id TEXT NOT NULL REFERENCES engines (id) ON DELETE CASCADE,
+    secret_hash TEXT PRIMARY KEY,
+    code_hash TEXT UNIQUE,
+    name TEXT NOT NULL,
+    engine_id TEXT REFERENCES engines (id) ON DELETE CASCADE,
     expires_at INTEGER NOT NULL
   ) WITHOUT ROWID;
 

@@ -4,6 +4,7 @@ import type { RunStatus } from "../runtime/events.ts";
 import type { Usage } from "../runtime/usage.ts";
 import type { StoredSecret } from "../security/secrets.ts";
 import type { Match, Search, VectorIndex } from "../vectors/vector-index.ts";
+import type { Claims, Engines, Links, Settings } from "./accounts.ts";
 import type { Conversations } from "./conversations.ts";
 import type { Grants, Sessions, Users } from "./identity.ts";
 import type { Reports } from "./reports.ts";
@@ -150,6 +151,10 @@ export interface Store {
   readonly vectors: VectorStore;
   readonly triggers: TriggerMemory;
   readonly reports: Reports;
+  readonly engines: Engines;
+  readonly claims: Claims;
+  readonly links: Links;
+  readonly settings: Settings;
   readonly users: Users;
   readonly sessions: Sessions;
   readonly grants: Grants;

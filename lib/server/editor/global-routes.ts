@@ -27,15 +27,26 @@ export const GLOBAL_ROUTES: Routes = {
 };
 
 async function listGlobals({ project, url }: Call): Promise<Response> {
-  if (!project.stores.exists()) return jsonReply({ globals: [], total: 0 } satisfies GlobalList);
+  const search = url.searchParams.get("search") ?? "";
+  return jsonReply(await globalViews(project, search, MOST_LISTED, PREVIEW_LENGTH));
+}
+
+/** The first `most` whose key has `search` in it, each with its JSON cut to `length`. */
+export async function globalViews(
+  project: Project,
+  search: string,
+  most: number,
+  length: number,
+): Promise<GlobalList> {
+  if (!project.stores.exists()) return { globals: [], total: 0 };
   const store = await project.globals();
-  const { rows, total } = await store.list(url.searchParams.get("search") ?? "", MOST_LISTED);
+  const { rows, total } = await store.list(search, most);
   const masker = await maskerOf(project);
   const globals = rows.map((row) => {
     const view = viewOf(row, masker);
-    return { ...view, json: view.json?.slice(0, PREVIEW_LENGTH) };
+    return { ...view, json: view.json?.slice(0, length) };
   });
-  return jsonReply({ globals, total } satisfies GlobalList);
+  return { globals, total };
 }
 
 async function readGlobal({ project, url }: Call): Promise<Response> {

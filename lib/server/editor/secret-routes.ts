@@ -17,8 +17,12 @@ export const SECRET_ROUTES: Routes = {
   "secrets/:id": { PUT: storeSecret, DELETE: deleteSecret },
 };
 
-/** Of the environment it lists only what a flow or a node type asks for by name. */
 async function listSecrets(project: Project): Promise<Response> {
+  return jsonReply(await secretsViewOf(project));
+}
+
+/** Of the environment it lists only what a flow or a node type asks for by name. */
+export async function secretsViewOf(project: Project): Promise<SecretsView> {
   const secrets = await project.secrets.all();
   const flows = await project.registry.flows();
   const { definitions } = await project.registry.nodes();
@@ -36,7 +40,7 @@ async function listSecrets(project: Project): Promise<Response> {
       fault: secrets.faultOf(name),
       neededBy: needs.filter(({ needed }) => needed.includes(name)).map(({ id }) => id),
     }));
-  return jsonReply({ secrets: entries, problems: secrets.problems } satisfies SecretsView);
+  return { secrets: entries, problems: secrets.problems };
 }
 
 /** The secrets that a node of this type may need where the flow names no others. */

@@ -26,6 +26,8 @@ export function matcherOf(routes: Routes): Matcher {
     const allowed = new Set<string>();
     for (const { parts, handlers } of table) {
       if (!fits(parts, segments)) continue;
+      // A catch-all must not turn the 405 of a known path into a 404.
+      if (allowed.size > 0 && parts.at(-1)?.startsWith("*")) break;
       const handler = handlers.get(method === "HEAD" ? "GET" : method);
       if (handler) return { handler, params: paramsOf(parts, segments) };
       for (const other of handlers.keys()) allowed.add(other);

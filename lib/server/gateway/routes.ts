@@ -1,10 +1,22 @@
 import { AUTH_ROUTES } from "./auth-routes.ts";
+import { CLAIM_ROUTES } from "./claim-routes.ts";
+import { ENGINE_ROUTES } from "./engine-routes.ts";
+import { FAVOURITE_ROUTES } from "./favourite-routes.ts";
 import type { Routes } from "./guards.ts";
+import { KILL_SWITCH_ROUTES } from "./kill-switch-routes.ts";
+import { OVERVIEW_ROUTES } from "./overview-routes.ts";
+import { SHARE_LINK_ROUTES } from "./share-link-routes.ts";
 
 /** Every route of the gateway. Each needs a row in `tests/gateway/rows/`. */
 export const GATEWAY_ROUTES: Routes = joinRoutes([
   // One a line.
   AUTH_ROUTES,
+  ENGINE_ROUTES,
+  CLAIM_ROUTES,
+  SHARE_LINK_ROUTES,
+  FAVOURITE_ROUTES,
+  KILL_SWITCH_ROUTES,
+  OVERVIEW_ROUTES,
 ]);
 
 /** Two files may serve one path by different methods, and neither may replace the other's. */

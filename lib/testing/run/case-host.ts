@@ -5,11 +5,14 @@ import type { Json, JsonObject } from "../../data/json.ts";
 import type { RunHost } from "../../runtime/run-setup.ts";
 import type { RunGlobals } from "../../store/store.ts";
 
+export type CaseProject = Pick<RunHost, "root" | "engine" | "killSwitch">;
+
 const done = async () => undefined;
 
-/** The project as one case sees it: its files and its engine, no store, and globals of its own. */
+/** The project as one case sees it: its files, engine and kill switch, no store, and globals of its own. */
 export class CaseHost implements RunHost {
   readonly root: string;
+  readonly killSwitch: RunHost["killSwitch"];
   readonly engine: RunHost["engine"];
   readonly globalValues: Map<string, Json>;
   readonly record = done;
@@ -21,8 +24,9 @@ export class CaseHost implements RunHost {
   #folder: string | undefined;
   #lastChange: Promise<unknown> = done();
 
-  constructor(project: Pick<RunHost, "root" | "engine">, globals: JsonObject = {}) {
+  constructor(project: CaseProject, globals: JsonObject = {}) {
     this.root = project.root;
+    this.killSwitch = project.killSwitch;
     this.engine = () => project.engine();
     this.globalValues = new Map(Object.entries(globals));
   }

@@ -7,20 +7,20 @@ import { parseLines } from "../../runtime/journal.ts";
 import type { Plan } from "../../runtime/plan/plan.ts";
 import { readRun } from "../../runtime/read-run.ts";
 import { newRunId } from "../../runtime/run-id.ts";
-import type { RunHost } from "../../runtime/run-setup.ts";
 import { Masker } from "../../security/masker.ts";
 import type { TestCase } from "../test-file.ts";
-import { CaseHost } from "./case-host.ts";
+import { CaseHost, type CaseProject } from "./case-host.ts";
 import { CaseRehearsal } from "./case-rehearsal.ts";
 import { CaseSecrets } from "./case-secrets.ts";
 import { judge, type Verdict } from "./judge.ts";
 
 /** Runs one case apart from the project's store. Nothing in what it gives is masked. */
 export async function runCase(
-  project: Pick<RunHost, "root" | "engine">,
+  project: CaseProject,
   plan: Plan,
   testCase: TestCase,
 ): Promise<Verdict & { events: RunEvent[] }> {
+  await project.killSwitch.refresh();
   const host = new CaseHost(project, testCase.globals);
   const rehearsal = new CaseRehearsal(testCase);
   const runId = newRunId();
