@@ -1,5 +1,6 @@
-import { Blocks, ChartColumn, Hand, History, type LucideIcon, Settings } from "lucide-react";
+import { Blocks, ChartColumn, Hand, History, type LucideIcon, Server, Settings } from "lucide-react";
 import type { ComponentType } from "react";
+import { EnginesScreen } from "../engines/engines-screen.tsx";
 import { ApprovalsBadge } from "../history/approvals-badge.tsx";
 import { ApprovalsScreen } from "../history/approvals-screen.tsx";
 import { DashboardScreen } from "../history/dashboard/dashboard-screen.tsx";
@@ -36,6 +37,7 @@ const SCREENS: readonly Screen[] = [
     Content: DashboardScreen,
     isFor: isOwner,
   },
+  { id: "engines", title: "Engines", icon: Server, Content: EnginesScreen, isFor: () => true },
   { id: "modules", title: "Modules", icon: Blocks, Content: ModulesScreen, isFor: isDevelopment },
   { id: "settings", title: "Settings", icon: Settings, Content: SettingsScreen, isFor: () => true },
 ];

@@ -1,7 +1,7 @@
 import type { Finding } from "../../../lib/flow/problem.ts";
 import { Field } from "../../ui/field.tsx";
 import { Select, Textarea } from "../../ui/inputs.tsx";
-import { LineField } from "./line-field.tsx";
+import { LineField } from "../../ui/line-field.tsx";
 import { choicesOf, type ParameterDraft } from "./parameter-draft.ts";
 
 const TYPE_LABELS: Record<ParameterDraft["type"], string> = {

@@ -1,5 +1,5 @@
-import { Field, type FieldProps } from "../../ui/field.tsx";
-import { Input } from "../../ui/inputs.tsx";
+import { Field, type FieldProps } from "./field.tsx";
+import { Input } from "./inputs.tsx";
 
 interface LineFieldProps extends Pick<FieldProps, "label" | "hint" | "problems"> {
   value: string;
