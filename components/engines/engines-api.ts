@@ -23,8 +23,7 @@ function createEnginesApi({ gateway, get, post, put, delete: remove }: Http) {
   const killSwitch = gateway("project", "disabled-components");
 
   return {
-    /** What `nextviz engine --gateway` takes. */
-    gatewayUrl: location.origin + gateway().replace(/\/api\/v1$/, ""),
+    command: engineCommand(location.origin + gateway().replace(/\/api\/v1$/, "")),
 
     listOwn: (signal: AbortSignal) => get<EngineView[]>(own(), signal),
     listShared: (signal: AbortSignal) =>
@@ -51,4 +50,9 @@ function createEnginesApi({ gateway, get, post, put, delete: remove }: Http) {
       await put(killSwitch, isDisabled ? [...others, type] : others);
     },
   };
+}
+
+function engineCommand(appUrl: string): string {
+  // A secure context is HTTPS or loopback, which is also what the engine accepts unasked.
+  return `npx nextviz engine --gateway ${appUrl}${isSecureContext ? "" : " --allow-http"}`;
 }

@@ -3,6 +3,7 @@ import type { EngineView } from "../../lib/gateway/engine-protocol.ts";
 import { TaskDialog } from "../dialogs/task-dialog.tsx";
 import { useProject } from "../state/hooks.ts";
 import { Callout } from "../ui/callout.tsx";
+import { CopyField } from "../ui/copy-field.tsx";
 import { Field } from "../ui/field.tsx";
 import { Select } from "../ui/inputs.tsx";
 import { LineField } from "../ui/line-field.tsx";
@@ -22,12 +23,18 @@ export function PairDialog({ own, onClose }: { own: readonly EngineView[]; onClo
   return (
     <TaskDialog
       title="Pair an engine"
-      description="An engine that starts with no token prints a code. Enter only a code from your own machine: it can then be given your work."
+      description="Enter only a code that your own machine printed: whoever has started that engine can then be given your work."
+      size="wide"
       submitLabel="Approve"
       onSubmit={code.trim() ? approve : undefined}
       onClose={onClose}
     >
       <LineField label="Pairing code" isCode value={code} onChange={setCode} />
+      <CopyField
+        label="Command"
+        text={`${api.command} --pair`}
+        hint="This prints a code. It needs GATEWAY_SECRET_TOKEN, as it is set in the app."
+      />
       {own.length > 0 && (
         <Field label="Pair it as">
           {(attributes) => (
