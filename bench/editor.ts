@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { chromium, expect, type Page } from "@playwright/test";
+import { chromium, expect, type Page, type Response } from "@playwright/test";
 import { findChromium } from "../scripts/find-chromium.js";
 import { startDevServer } from "../tests/e2e/support/dev-server.ts";
 import { EditorPage } from "../tests/e2e/support/editor-page.ts";
@@ -45,21 +45,26 @@ async function opening(page: Page, flows: FlowFiles): Promise<Figure> {
   flows.write("large", { ...chain, layout: Object.fromEntries(layout) });
 
   const assets: Promise<number>[] = [];
-  page.on("response", (response) => {
-    if (response.url().includes("/_/assets/"))
-      assets.push(response.body().then((body) => body.length));
-  });
+  page.on("response", (response) => assets.push(onDemandBytes(response)));
   await page.goto("/nextviz?flow=large");
   await expect(new EditorPage(page).edges).toHaveCount(NODES - 1, PATIENCE);
   // Time for anything that loads once the page is idle.
   await page.waitForTimeout(3000);
   const bytes = (await Promise.all(assets)).reduce((sum, each) => sum + each, 0);
   return {
-    name: "Monaco and QuickJS fetched before anything is opened",
+    name: "Monaco, QuickJS and wallet code fetched before anything is opened",
     value: `${bytes} bytes`,
     target: "0",
     isMet: bytes === 0,
   };
+}
+
+/** The wallet code is a chunk that the host's bundler names, so it is known by an event of EIP-6963. */
+async function onDemandBytes(response: Response): Promise<number> {
+  const isAsset = response.url().includes("/_/assets/");
+  if (!isAsset && response.request().resourceType() !== "script") return 0;
+  const body = await response.body();
+  return isAsset || body.includes("eip6963:requestProvider") ? body.length : 0;
 }
 
 async function dragging(page: Page, flows: FlowFiles): Promise<Figure[]> {

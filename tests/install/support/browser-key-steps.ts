@@ -13,7 +13,7 @@ export async function walkBrowserKey(page: Page, wallet: InjectedWallet, ownerKe
   const { origin } = new URL(page.url());
   const editor = new EditorPage(page);
   const dialog = page.getByRole("dialog");
-  const alert = page.locator("#nextviz-editor").getByRole("alert");
+  const { alert } = editor;
   const requests = [];
   page.on("request", (request) => requests.push(request));
   const secrets = [PASSPHRASE, ownerKey.slice(2)];
