@@ -42,7 +42,12 @@ function Entrance({ apiPath, actions }: DeployedProps) {
   return (
     <>
       {/* All that was loaded goes with the authority by which it was loaded. */}
-      <SignedIn key={JSON.stringify(viewer)} api={api} viewer={viewer} onSignedOut={reload} />
+      <SignedIn
+        key={JSON.stringify([viewer.address, viewer.isOwner, viewer.shares])}
+        api={api}
+        viewer={viewer}
+        onSignedOut={reload}
+      />
       {linkRefusal !== undefined && <LinkRefusal reason={linkRefusal} />}
     </>
   );

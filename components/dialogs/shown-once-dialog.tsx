@@ -3,7 +3,11 @@ import { Callout } from "../ui/callout.tsx";
 import { Dialog, type DialogProps } from "../ui/dialog.tsx";
 
 /** For a token that the server keeps only as a hash. */
-export function ShownOnceDialog({ warning, children, ...frame }: DialogProps & { warning: string }) {
+export function ShownOnceDialog({
+  warning,
+  children,
+  ...frame
+}: DialogProps & { warning: string }) {
   return (
     <Dialog {...frame} size="wide">
       <div className="flex flex-col gap-3 text-xs">

@@ -21,7 +21,9 @@ export function EngineRow({ engine, onTask }: EngineRowProps) {
             {name}
           </span>
           {is_chosen && (
-            <span className="flex-none rounded-full border px-1.5 text-2xs text-accent">In use</span>
+            <span className="flex-none rounded-full border px-1.5 text-2xs text-accent">
+              In use
+            </span>
           )}
         </p>
         <EngineStatus engine={engine} />

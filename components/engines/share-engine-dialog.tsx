@@ -14,7 +14,9 @@ import { useEnginesApi } from "./engines-api.ts";
 
 export function ShareEngineDialog({ engine, onClose }: { engine: EngineView; onClose(): void }) {
   const api = useEnginesApi();
-  const shares = useLoaded(useCallback((signal) => api.listShares(engine.id, signal), [api, engine]));
+  const shares = useLoaded(
+    useCallback((signal) => api.listShares(engine.id, signal), [api, engine]),
+  );
   const { perform, isBusy, refusal } = useAction();
   const [who, setWho] = useState("");
   const [revoked, setRevoked] = useState<EngineShare>();

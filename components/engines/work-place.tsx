@@ -36,8 +36,8 @@ export function WorkPlace(props: WorkPlaceProps) {
 function Chosen({ choice }: { choice: EngineChoice }) {
   if (choice.kind === "lost") {
     return (
-      <Callout tone="error" title={`“${choice.name}” can no longer be used.`}>
-        {choice.reason} Work goes nowhere until you choose again.
+      <Callout tone="error" title="Work goes nowhere.">
+        {choice.reason}
       </Callout>
     );
   }
@@ -54,7 +54,12 @@ function Chosen({ choice }: { choice: EngineChoice }) {
   );
 }
 
-function ChooseDialog({ choice, engines, onChosen, onClose }: WorkPlaceProps & { onClose(): void }) {
+function ChooseDialog({
+  choice,
+  engines,
+  onChosen,
+  onClose,
+}: WorkPlaceProps & { onClose(): void }) {
   const api = useEnginesApi();
   const currentId = choice.kind === "remote" ? choice.engine.id : undefined;
   const [picked, setPicked] = useState(engines.find(({ id }) => id === currentId));

@@ -7,6 +7,7 @@ import { DeleteFlowDialog } from "../dialogs/delete-flow-dialog.tsx";
 import { ImportFlowDialog } from "../dialogs/import-flow-dialog.tsx";
 import { RenameFlowDialog } from "../dialogs/rename-flow-dialog.tsx";
 import { ShareDialog } from "../share/share-dialog.tsx";
+import { AccessLinksDialog } from "../sharing/access-links-dialog.tsx";
 import { useIsDevelopment } from "../state/access.ts";
 import { useProject, useProjectFlows } from "../state/hooks.ts";
 import { IconButton } from "../ui/button.tsx";
@@ -15,7 +16,9 @@ import { goToFlow } from "./flow-commands.ts";
 import { FlowRow } from "./flow-row.tsx";
 import { listFlows } from "./list-flows.ts";
 
-type Task = { kind: "add" | "import" } | { kind: "rename" | "share" | "delete"; flow: FlowSummary };
+type Task =
+  | { kind: "add" | "import" }
+  | { kind: "rename" | "share" | "access" | "delete"; flow: FlowSummary };
 
 export function FlowList() {
   const project = useProject((project) => project);
@@ -96,6 +99,7 @@ export function FlowList() {
               isFavourite={marks.favourites.includes(flow.id)}
               onRename={() => setTask({ kind: "rename", flow })}
               onShare={() => setTask({ kind: "share", flow })}
+              onAccess={() => setTask({ kind: "access", flow })}
               onDelete={() => setTask({ kind: "delete", flow })}
             />
           ))}
@@ -110,6 +114,7 @@ export function FlowList() {
       {task?.kind === "import" && <ImportFlowDialog onClose={endTask} />}
       {task?.kind === "rename" && <RenameFlowDialog flow={task.flow} onClose={endTask} />}
       {task?.kind === "share" && <ShareDialog flow={task.flow} onClose={endTask} />}
+      {task?.kind === "access" && <AccessLinksDialog flow={task.flow} onClose={endTask} />}
       {task?.kind === "delete" && <DeleteFlowDialog flow={task.flow} onClose={endTask} />}
     </>
   );

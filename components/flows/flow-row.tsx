@@ -1,8 +1,19 @@
-import { CircleAlert, Copy, Download, Link, PencilLine, Star, StarOff, Trash2 } from "lucide-react";
+import {
+  CircleAlert,
+  Copy,
+  Download,
+  Link,
+  PencilLine,
+  Star,
+  StarOff,
+  Trash2,
+  Users,
+} from "lucide-react";
 import { useEffect, useRef } from "react";
 import { useStore } from "zustand";
 import type { FlowSummary } from "../../lib/server/editor-protocol.ts";
 import { addressOfFlow, onPlainClick } from "../shell/address.ts";
+import { isOwner, useAccess } from "../state/access.ts";
 import type { FlowSession } from "../state/flow-session.ts";
 import { useProject } from "../state/hooks.ts";
 import { announcingFailure, duplicateFlow, exportFlow, goToFlow } from "./flow-commands.ts";
@@ -13,11 +24,20 @@ interface FlowRowProps {
   isFavourite: boolean;
   onRename(): void;
   onShare(): void;
+  onAccess(): void;
   onDelete(): void;
 }
 
-export function FlowRow({ flow, isFavourite, onRename, onShare, onDelete }: FlowRowProps) {
+export function FlowRow({
+  flow,
+  isFavourite,
+  onRename,
+  onShare,
+  onAccess,
+  onDelete,
+}: FlowRowProps) {
   const project = useProject((project) => project);
+  const access = useAccess();
   const session = project.sessions.get(flow.id);
   const isCurrent = project.current?.flowId === flow.id && project.screenId === undefined;
   const row = useRef<HTMLLIElement>(null);
@@ -36,6 +56,10 @@ export function FlowRow({ flow, isFavourite, onRename, onShare, onDelete }: Flow
     icon: isFavourite ? StarOff : Star,
     onChoose: () => project.bookmarks.getState().toggleFavourite(flow.id),
   };
+  const accessLinks: MenuItem[] =
+    access.hasGateway && isOwner(access)
+      ? [{ label: "Access links…", icon: Users, onChoose: onAccess }]
+      : [];
   const onFile: MenuItem[] = [
     { label: "Rename…", icon: PencilLine, onChoose: onRename },
     {
@@ -49,9 +73,10 @@ export function FlowRow({ flow, isFavourite, onRename, onShare, onDelete }: Flow
       onChoose: () => announcingFailure(project, exportFlow(project, flow.id)),
     },
     { label: "Share link…", icon: Link, onChoose: onShare },
+    ...accessLinks,
     { label: "Delete…", icon: Trash2, isDestructive: true, onChoose: onDelete },
   ];
-  const items = [favourite, ...(project.api.isDeployed ? [] : onFile)];
+  const items = [favourite, ...(project.api.isDeployed ? accessLinks : onFile)];
 
   return (
     <li

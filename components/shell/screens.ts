@@ -1,4 +1,12 @@
-import { Blocks, ChartColumn, Hand, History, type LucideIcon, Server, Settings } from "lucide-react";
+import {
+  Blocks,
+  ChartColumn,
+  Hand,
+  History,
+  type LucideIcon,
+  Server,
+  Settings,
+} from "lucide-react";
 import type { ComponentType } from "react";
 import { EnginesScreen } from "../engines/engines-screen.tsx";
 import { ApprovalsBadge } from "../history/approvals-badge.tsx";

@@ -12,7 +12,14 @@ test.afterEach(async ({ request }) => {
   await request.put("/api/v1/project/disabled-components", { data: [] });
 });
 
-test("engines, the kill switch and access links", async ({ page, request, editor, flows, server, expectedErrors }) => {
+test("engines, the kill switch and access links", async ({
+  page,
+  request,
+  editor,
+  flows,
+  server,
+  expectedErrors,
+}) => {
   flows.write("lent", oneStepFlow({ type: "set" }));
   const dialog = page.getByRole("dialog");
   const section = (name) => page.getByRole("region", { name });
@@ -70,11 +77,13 @@ test("engines, the kill switch and access links", async ({ page, request, editor
     await editor.button("Delete Cellar").click();
     await expect(dialog).toContainText("The project's work runs on it.");
     await editor.button("Delete engine").click();
-    await expect(section("Where work runs")).toContainText("can no longer be used");
+    await expect(section("Where work runs")).toContainText("Work goes nowhere.");
   });
 
   await test.step("a pairing code is approved", async () => {
-    await request.put("/api/nextviz/_/secrets/GATEWAY_SECRET_TOKEN", { data: { value: SERVICE_KEY } });
+    await request.put("/api/nextviz/_/secrets/GATEWAY_SECRET_TOKEN", {
+      data: { value: SERVICE_KEY },
+    });
     const headers = { "x-api-key": SERVICE_KEY };
     const claim = await request.post("/api/v1/engine/claims", { headers, data: { name: "Shed" } });
     await editor.button("Enter pairing code").click();

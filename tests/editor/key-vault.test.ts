@@ -28,7 +28,11 @@ const changed = (changes) => JSON.stringify({ ...JSON.parse(sealed), ...changes 
 describe("a kept key", () => {
   test("is stored only as AES-256-GCM, under 600,000 rounds of PBKDF2", () => {
     const { version, address, ...parts } = JSON.parse(sealed);
-    expect([version, address, Object.keys(parts)]).toEqual([1, KEY.address, ["salt", "iv", "cipher"]]);
+    expect([version, address, Object.keys(parts)]).toEqual([
+      1,
+      KEY.address,
+      ["salt", "iv", "cipher"],
+    ]);
     const [salt, iv, cipher] = Object.values(parts).map((part) => Buffer.from(part, "base64"));
     const key = pbkdf2Sync(PASSPHRASE, salt, 600_000, 32, "sha256");
     const decipher = createDecipheriv("aes-256-gcm", key, iv).setAAD(Buffer.from(address));

@@ -2,8 +2,8 @@ import { flowIdFromName } from "../../../lib/flow/flow-id.ts";
 import type { Finding } from "../../../lib/flow/problem.ts";
 import type { ListedModule } from "../../../lib/server/editor/module-protocol.ts";
 import { Field } from "../../ui/field.tsx";
-import { EmojiPicker } from "./emoji-picker.tsx";
 import { LineField } from "../../ui/line-field.tsx";
+import { EmojiPicker } from "./emoji-picker.tsx";
 import { findingsAt, type ModuleDraft } from "./module-draft.ts";
 
 interface IdentityFieldsProps {

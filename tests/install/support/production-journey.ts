@@ -3,6 +3,7 @@ import { generatePrivateKey, privateKeyToAccount } from "viem/accounts";
 import { expectAccessible } from "../../e2e/support/axe.ts";
 import { EditorPage } from "../../e2e/support/editor-page.ts";
 import { injectWallet } from "../../e2e/support/wallet.ts";
+import { walkBrowserKey } from "./browser-key-steps.ts";
 
 const addressOf = (key) => privateKeyToAccount(key).address.toLowerCase();
 
@@ -97,4 +98,6 @@ export async function walkProductionEditor(page: Page, url: string, ownerKey) {
     await editor.run();
     await expect(signIn).toBeVisible();
   });
+
+  await walkBrowserKey(page, wallet, ownerKey);
 }
