@@ -16,6 +16,10 @@ function handle(request: Request): Promise<Response> {
   // Spelled out, so that a production build drops the branch and the way in with no wallet.
   if (process.env.NODE_ENV === "development") {
     site.isDevelopment = true;
+    site.writeFlow = async (write) => {
+      const { writeSentFlow } = await import("../server/management/writes/write-flow.ts");
+      return writeSentFlow(site.project, write);
+    };
     site.isDeveloper = async (headers) => {
       const { hasEditorAccess } = await import("../server/editor/access.ts");
       return hasEditorAccess(headers, site.project.dataFolder);

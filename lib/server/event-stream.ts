@@ -39,3 +39,8 @@ export function eventStream(feed: (sink: EventSink) => void | Promise<void>): Re
   };
   return new Response(stream, { headers });
 }
+
+/** How many events a client has had, by the id of its last. Ids count from 0. */
+export function countAfter(lastSeen: string | null): number {
+  return /^\d+$/.test(lastSeen ?? "") ? Number(lastSeen) + 1 : 0;
+}

@@ -35,6 +35,8 @@ export interface AccountTables {
   };
   /** Who has redeemed which link. */
   link_users: { link_id: string; user_id: string; created_at: number };
+  /** The runs that someone other than an owner started. */
+  run_starters: { run_id: string; user_id: string };
   /** `value` is JSON. */
   project_settings: { key: string; value: string };
 }

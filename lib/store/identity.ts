@@ -49,4 +49,7 @@ export interface Grants {
   engineOf(tokenHash: string): Promise<EngineIdentity | undefined>;
   /** The links that the user has redeemed, and the one with this token. */
   linksOf(userId: string, tokenHash?: string): Promise<LinkGrant[]>;
+  /** Lets a sharee see a run, which must be in the store. */
+  noteStarter(runId: string, userId: string): Promise<void>;
+  isStarter(runId: string, userId: string): Promise<boolean>;
 }

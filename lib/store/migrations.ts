@@ -227,6 +227,15 @@ export const MIGRATIONS: readonly string[] = [
   ) WITHOUT ROWID;
   CREATE INDEX link_users_by_user ON link_users (user_id);
 
+  CREATE TABLE run_starters (
+    run_id TEXT NOT NULL REFERENCES runs (id) ON DELETE CASCADE,
+    user_id TEXT NOT NULL,
+    PRIMARY KEY (run_id, user_id)
+  ) WITHOUT ROWID;
+
+  ALTER TABLE credentials ADD COLUMN alias TEXT;
+  ALTER TABLE credentials ADD COLUMN provider TEXT;
+
   CREATE TABLE project_settings (
     key TEXT PRIMARY KEY,
     value TEXT NOT NULL

@@ -3,7 +3,7 @@ import { messageOf } from "../errors.ts";
 import type { Keyring } from "../security/keyring.ts";
 import type { StoredSecret } from "../security/secrets.ts";
 import { type Open, readSealed, withWriteLock } from "./sealed-columns.ts";
-import type { Credentials } from "./store.ts";
+import type { CredentialEntry, Credentials } from "./store.ts";
 import type { Tables } from "./tables.ts";
 
 export class SqlCredentials implements Credentials {
@@ -24,17 +24,24 @@ export class SqlCredentials implements Credentials {
   }
 
   async names(): Promise<string[]> {
-    const rows = await this.#db.selectFrom("credentials").select("name").orderBy("name").execute();
-    return rows.map(({ name }) => name);
+    return (await this.entries()).map(({ name }) => name);
   }
 
-  set(name: string, value: string): Promise<void> {
+  entries(): Promise<CredentialEntry[]> {
+    return this.#db
+      .selectFrom("credentials")
+      .select(["name", "alias", "provider"])
+      .orderBy("name")
+      .execute();
+  }
+
+  set(name: string, value: string, details?: Omit<CredentialEntry, "name">): Promise<void> {
     return withWriteLock(this.#db, this.#keyring, async (db, seal) => {
       const sealed = await seal("credentials", name, value);
       await db
         .insertInto("credentials")
-        .values({ name, sealed })
-        .onConflict((conflict) => conflict.column("name").doUpdateSet({ sealed }))
+        .values({ name, sealed, ...details })
+        .onConflict((conflict) => conflict.column("name").doUpdateSet({ sealed, ...details }))
         .execute();
     });
   }

@@ -28,4 +28,18 @@ export class SqlGrants implements Grants {
       .where((eb) => eb.or([eb("id", "in", redeemed), eb("token_hash", "=", tokenHash)]))
       .execute();
   }
+
+  async noteStarter(runId: string, userId: string): Promise<void> {
+    await this.#db.insertInto("run_starters").values({ run_id: runId, user_id: userId }).execute();
+  }
+
+  async isStarter(runId: string, userId: string): Promise<boolean> {
+    const row = await this.#db
+      .selectFrom("run_starters")
+      .select("run_id")
+      .where("run_id", "=", runId)
+      .where("user_id", "=", userId)
+      .executeTakeFirst();
+    return row !== undefined;
+  }
 }

@@ -124,12 +124,23 @@ export interface Retention {
   maxDays: number;
 }
 
+/** All of a credential but its value. */
+export interface CredentialEntry {
+  name: string;
+  /** What it was given as, where that could not be a secret's name. */
+  alias: string | null;
+  provider: string | null;
+}
+
 /** Secrets that are kept sealed, each bound to its name. */
 export interface Credentials {
   all(): Promise<Map<string, StoredSecret>>;
   /** In order. It needs no key. */
   names(): Promise<string[]>;
-  set(name: string, value: string): Promise<void>;
+  /** The same. */
+  entries(): Promise<CredentialEntry[]>;
+  /** With no `details`, it keeps those that it has. */
+  set(name: string, value: string, details?: Omit<CredentialEntry, "name">): Promise<void>;
   /** False when there was none. */
   delete(name: string): Promise<boolean>;
 }

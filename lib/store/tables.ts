@@ -31,7 +31,7 @@ export interface Tables extends AccountTables {
   trial_runs: { trial_id: string };
   journal: { run_id: string; seq: number; text: string; sealed: string | null };
   flow_versions: { hash: string; text: string; sealed: string | null };
-  credentials: { name: string; sealed: string };
+  credentials: { name: string; sealed: string; alias: string | null; provider: string | null };
   owners: { id: string; expires_at: number };
   commands: { id: string; run_id: string; sealed: string };
   once_keys: { id: string; run_id: string; expires_at: number };

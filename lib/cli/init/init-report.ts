@@ -61,7 +61,7 @@ function installSteps({ commands }: InitPlan, install: InstallState): string[] {
 function ownerSteps({ manager, withGateway }: InitPlan): string[] {
   if (!withGateway) return [];
   return [
-    `Make an owner key with \`${RUNNERS[manager.name]} nextviz key\`, unless you have a wallet.`,
+    `Make an owner key with \`${RUNNERS[manager.name]} nextviz key owner\`, unless you have a wallet.`,
     "Set NEXTVIZ_OWNER to its address where the app is deployed. Until then, nobody is let in there.",
   ];
 }

@@ -74,6 +74,24 @@ export function wiredNodes(flow: Flow, types: NodeTypes): PlannedNode[] {
   return [...byId.values()];
 }
 
+/** The faults of its node types, edges and handles, whatever its settings are. */
+export function graphFaults(flow: Flow, types: NodeTypes): Finding[] {
+  const byId = new Map<string, PlannedNode>();
+  const { cycle } = sortFlow(flow);
+  const faults = cycle ? [aboutCycle(cycle)] : [];
+  for (const findings of [resolveNodes(flow, types, byId, newRegion()), wireEdges(flow, byId)]) {
+    for (const finding of findings) if (faults.push(finding) >= MAX_FINDINGS) return faults;
+  }
+  return faults;
+}
+
+/** Those that are faults whatever its node types: a repeated id, a loose edge or a cycle. */
+export function shapeFaults(flow: Flow): Finding[] {
+  const asGaps = flow.nodes.map((node) => ({ ...node, importGaps: [{ message: node.type }] }));
+  const noTypes = { definitions: new Map(), whyMissing: () => undefined };
+  return graphFaults({ ...flow, nodes: asGaps }, noTypes);
+}
+
 function* checkFlow(flow: Flow, types: NodeTypes, byId: Map<string, PlannedNode>, root: Region) {
   yield* checkGaps(flow);
   yield* checkUnknownKeys(flow);
@@ -82,15 +100,9 @@ function* checkFlow(flow: Flow, types: NodeTypes, byId: Map<string, PlannedNode>
   yield* wireEdges(flow, byId);
   for (const planned of byId.values()) yield* checkSettings(planned);
 
-  // By id, so that the order of nodes in the file never changes what a run does.
-  const ids = new Set(flow.nodes.map(({ id }) => id).sort(compare));
-  const edges = flow.edges
-    .filter(({ source, target }) => ids.has(source) && ids.has(target))
-    .sort((a, b) => compare(a.target, b.target));
-  const { order, cycle } = sortGraph([...ids], edges);
+  const { ids, order, cycle } = sortFlow(flow);
   if (cycle) {
-    const message = `These nodes form a cycle: ${[...cycle, cycle[0]].join(" → ")}. Remove an edge.`;
-    yield { nodeId: cycle[0], message };
+    yield aboutCycle(cycle);
     return;
   }
   for (const [index, id] of order.entries()) {
@@ -106,6 +118,20 @@ function* checkFlow(flow: Flow, types: NodeTypes, byId: Map<string, PlannedNode>
   yield* checkLoopNodes(byId.values());
   if (byId.size === ids.size) yield* checkTools([...byId.values()]);
   yield* checkReferences(byId, ids);
+}
+
+/** By id, so that the order of nodes in the file never changes what a run does. */
+function sortFlow(flow: Flow) {
+  const ids = new Set(flow.nodes.map(({ id }) => id).sort(compare));
+  const edges = flow.edges
+    .filter(({ source, target }) => ids.has(source) && ids.has(target))
+    .sort((a, b) => compare(a.target, b.target));
+  return { ids, ...sortGraph([...ids], edges) };
+}
+
+function aboutCycle(cycle: readonly string[]): Finding {
+  const message = `These nodes form a cycle: ${[...cycle, cycle[0]].join(" → ")}. Remove an edge.`;
+  return { nodeId: cycle[0], message };
 }
 
 function* resolveNodes(

@@ -2,8 +2,8 @@ import { findFlow } from "../../discovery/find-flow.ts";
 import { type Chat, chatOf } from "../chat/chat.ts";
 import { converse, listTurns } from "../chat/converse.ts";
 import { RequestBody } from "../read-body.ts";
+import { runnablePlan } from "../runnable-plan.ts";
 import type { Call, Routes } from "./route.ts";
-import { runnablePlan } from "./run-routes.ts";
 
 /** A chat as its own address serves it, less its `auth` and `rateLimit`. */
 export const CHAT_ROUTES: Routes = {

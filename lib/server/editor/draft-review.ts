@@ -1,10 +1,8 @@
-import { linkAll } from "../../discovery/link-subflows.ts";
-import { loadFlow } from "../../discovery/load-flow.ts";
 import type { LoadedFlow } from "../../discovery/registry-interface.ts";
+import { withFlow } from "../../discovery/with-flow.ts";
 import { diffFlows } from "../../flow/diff/diff-flows.ts";
 import type { Flow } from "../../flow/flow.ts";
 import { formatProblem, isError, type Problem } from "../../flow/problem.ts";
-import { compare, writeFlow } from "../../flow/write-flow.ts";
 import { knownSecrets } from "../../project/known-secrets.ts";
 import type { Project } from "../../project/project.ts";
 import { contractOf } from "../../review/contract-of.ts";
@@ -26,10 +24,7 @@ export async function reviewDraft(
   const nodes = await project.registry.nodes();
   const before = earlier ?? (await project.registry.flows());
   const saved = before.find(({ id }) => id === flow.id);
-  const others = before.filter((each) => each !== saved);
-  const unlinked = loadFlow(flow.id, writeFlow(flow), nodes);
-  const after = linkAll([...others, unlinked].sort((a, b) => compare(a.id, b.id)));
-  const draft = after.find(({ id }) => id === flow.id) ?? unlinked;
+  const { after, draft } = withFlow(before, flow, nodes);
 
   const contract = contractOf(draft, among(after), nodes);
   const secrets = await project.secrets.all();
@@ -53,7 +48,7 @@ function among(flows: readonly LoadedFlow[]) {
 }
 
 /** A draft can take another flow's address, or a port that its callers use. */
-function newErrors(before: readonly LoadedFlow[], after: readonly LoadedFlow[]): Problem[] {
+export function newErrors(before: readonly LoadedFlow[], after: readonly LoadedFlow[]): Problem[] {
   const errorsIn = (all: readonly LoadedFlow[]) =>
     all.flatMap((each) => problemsOf(each, all)).filter(isError);
   const known = new Set(errorsIn(before).map(formatProblem));

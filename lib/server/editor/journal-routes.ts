@@ -1,10 +1,8 @@
-import { setTimeout as sleep } from "node:timers/promises";
-import type { Project } from "../../project/project.ts";
+import { growth, lengthOf, linesOf } from "../../project/live-journal.ts";
 import { StateError } from "../../project/state-error.ts";
-import { eventStream } from "../event-stream.ts";
+import { countAfter, eventStream } from "../event-stream.ts";
 import type { Call, Routes } from "./route.ts";
 
-const POLL_MS = 250;
 const LAST_LINE = /^\{[^{]*"type":"run\.(succeeded|failed|cancelled|waiting|paused)"/;
 
 export const JOURNAL_ROUTES: Routes = {
@@ -45,25 +43,4 @@ async function streamGrowth({ project, url, id: runId }: Call): Promise<Response
     await growth(project, runId, known, closed);
     if (!closed.aborted) send("{}");
   });
-}
-
-/** Resolves when a journal no longer has `known` lines, or nobody listens. */
-async function growth(project: Project, runId: string, known: number, closed: AbortSignal) {
-  while (!closed.aborted && (await lengthOf(project, runId)) === known) {
-    await sleep(POLL_MS, undefined, { ref: false });
-  }
-}
-
-async function lengthOf(project: Project, runId: string): Promise<number> {
-  const active = project.activeRuns.get(runId);
-  return active?.journal.lines.length ?? (await project.history.store()).journalLength(runId);
-}
-
-/** From memory or, for a run that this process does not have, from the store. */
-async function linesOf(project: Project, runId: string): Promise<readonly string[]> {
-  return project.activeRuns.get(runId)?.journal.lines ?? project.history.lines(runId);
-}
-
-function countAfter(lastSeen: string | null): number {
-  return /^\d+$/.test(lastSeen ?? "") ? Number(lastSeen) + 1 : 0;
 }

@@ -1,7 +1,6 @@
 import * as z from "zod";
 import { parsePayload } from "../../data/parse-payload.ts";
-import { findFlow, planOf } from "../../discovery/find-flow.ts";
-import type { LoadedFlow } from "../../discovery/registry-interface.ts";
+import { findFlow } from "../../discovery/find-flow.ts";
 import { controlRun, type Order } from "../../durable/control-run.ts";
 import { localUser } from "../../durable/decision.ts";
 import { openTrial } from "../../durable/open-trial.ts";
@@ -12,10 +11,10 @@ import { jsonSetting } from "../../node/settings.ts";
 import { readPins } from "../../project/pins.ts";
 import type { Project } from "../../project/project.ts";
 import type { ActiveRun } from "../../runtime/active-run.ts";
-import type { Plan } from "../../runtime/plan/plan.ts";
 import type { Decision, RunReply, RunRequest } from "../editor-protocol.ts";
 import { readJson } from "../read-json.ts";
-import { HttpError, jsonReply } from "../replies.ts";
+import { jsonReply } from "../replies.ts";
+import { runnablePlan } from "../runnable-plan.ts";
 import type { Handler, Routes } from "./route.ts";
 
 const MAX_LISTED = 500;
@@ -112,13 +111,4 @@ async function rerun(project: Project, request: Request, runId: string): Promise
   const run = await openRerun(project, runId, from);
   run.proceed();
   return jsonReply({ runId: run.setup.runId }, 202);
-}
-
-/** To a webhook's caller a broken flow is the server's fault. Here the caller is its author. */
-export function runnablePlan(loaded: LoadedFlow): Plan {
-  try {
-    return planOf(loaded);
-  } catch (thrown) {
-    throw new HttpError(422, "INVALID_FLOW", messageOf(thrown));
-  }
 }

@@ -4,8 +4,7 @@ import type { NodeDefinition } from "../../node/define-node.ts";
 import { SETTING_IN_NEED } from "../../node/needs.ts";
 import { secretNames, secretsNeededBy } from "../../project/known-secrets.ts";
 import type { Project } from "../../project/project.ts";
-import { faultOfEntry } from "../../security/contract.ts";
-import { MASK } from "../../security/masker.ts";
+import { faultOfCredential } from "../../security/credential-rules.ts";
 import { isMasterKey } from "../../security/secrets.ts";
 import { readJson } from "../read-json.ts";
 import { jsonReply } from "../replies.ts";
@@ -55,18 +54,10 @@ function usualSecrets({ needs, settings }: NodeDefinition): string[] {
 
 async function storeSecret({ project, request, id: name }: Call): Promise<Response> {
   const { value } = await readJson(request, z.object({ value: z.string() }));
-  const objection = objectionTo(name, value);
+  const objection = faultOfCredential(name, value);
   if (objection) throw new FlowError("INVALID_INPUT", objection);
   await (await project.stores.get()).credentials.set(name, value);
   return listSecrets(project);
-}
-
-function objectionTo(name: string, value: string): string | undefined {
-  // A bad name is not repeated, since it may be the value.
-  if (faultOfEntry("secrets", name)) return "A name is letters, digits and _, such as API_KEY.";
-  if (isMasterKey(name)) return `${name} opens the store, so it cannot be in it.`;
-  if (value.trim() === "") return "Enter a value.";
-  return value === MASK ? `${MASK} stands for a hidden value. Enter the real one.` : undefined;
 }
 
 async function deleteSecret({ project, id: name }: Call): Promise<Response> {

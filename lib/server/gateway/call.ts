@@ -1,6 +1,7 @@
 import type { z } from "zod";
 import type { Project } from "../../project/project.ts";
 import type { User } from "../../store/identity.ts";
+import type { FlowWrite } from "../management/writes/write-flow.ts";
 import type { RequestBody } from "../read-body.ts";
 import type { Site } from "../site.ts";
 import type { Client } from "./client.ts";
@@ -12,6 +13,8 @@ export interface GatewaySite extends Omit<Site, "editorRoutes"> {
   socketAddress?: string;
   /** Whether a request passes the editor's own check. Production has none. */
   isDeveloper?(headers: Headers): Promise<boolean>;
+  /** Production has none. */
+  writeFlow?(write: FlowWrite): Promise<Response>;
 }
 
 /** One request, as every handler gets it. A guard adds who sent it. */

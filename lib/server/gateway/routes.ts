@@ -1,3 +1,4 @@
+import { MANAGEMENT_ROUTES } from "../management/routes.ts";
 import { AUTH_ROUTES } from "./auth-routes.ts";
 import { CLAIM_ROUTES } from "./claim-routes.ts";
 import { ENGINE_ROUTES } from "./engine-routes.ts";
@@ -17,6 +18,7 @@ export const GATEWAY_ROUTES: Routes = joinRoutes([
   FAVOURITE_ROUTES,
   KILL_SWITCH_ROUTES,
   OVERVIEW_ROUTES,
+  ...MANAGEMENT_ROUTES,
 ]);
 
 /** Two files may serve one path by different methods, and neither may replace the other's. */

@@ -1,6 +1,7 @@
 import { vi } from "vitest";
 import { hasEditorAccess } from "../../../lib/server/editor/access.ts";
 import { handleGateway } from "../../../lib/server/gateway/handle-gateway.ts";
+import { writeSentFlow } from "../../../lib/server/management/writes/write-flow.ts";
 import { chain, set } from "../../support/flows.ts";
 import { makeProject } from "../../support/project.ts";
 import { makeWallet } from "./wallet.ts";
@@ -26,13 +27,14 @@ export function makeSite(files = {}, options = {}) {
   vi.stubEnv("GATEWAY_SECRET_TOKEN", SERVICE_KEY);
   const project = makeProject({ "flows/f.json": chain({ a: set(1) }), ...files });
   const isDeveloper = (headers) => hasEditorAccess(headers, project.engine().dataFolder);
+  const writeFlow = (write) => writeSentFlow(project.engine(), write);
 
   const handle = (request, more = {}) =>
     handleGateway(request, {
       project: project.engine(),
       isDevelopment: false,
       socketAddress: "127.0.0.1",
-      ...(options.isDevelopment && { isDeveloper }),
+      ...(options.isDevelopment && { isDeveloper, writeFlow }),
       ...options,
       ...more,
     });

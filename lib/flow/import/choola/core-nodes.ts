@@ -5,6 +5,7 @@ import type { Fields } from "../graph/fields.ts";
 import { expressionMessage } from "../graph/gap-messages.ts";
 import { METHODS } from "../graph/http-settings.ts";
 import { hole, literal, type Piece, pathFrom, writeTemplate } from "../graph/write-template.ts";
+import { secretNameFor } from "../secret-name-for.ts";
 
 interface CoreNode {
   /** Whether a node's settings are this one's, for a class whose file is not at hand. */
@@ -84,10 +85,7 @@ function llm(config: Fields, node: DraftNode, draft: Draft): Step {
   const vendor = config.choice("provider", ["claude", "gemini"]) ?? "claude";
   const model = config.text("model")?.trim() || MODELS[vendor];
   const credential = config.text("credential_name");
-  const secret = credential
-    ?.replace(/\W/g, "_")
-    .replace(/^(?=\d)/, "_")
-    .toUpperCase();
+  const secret = credential && secretNameFor(credential);
   if (secret) node.notes.push(`Store its credential with \`nextviz secrets set ${secret}\`.`);
 
   // Choola's node adds its answer to the payload that it was given.
