@@ -6,7 +6,7 @@ import {
   type Json,
   jsonSetting,
   rateLimitSetting,
-  requireRequest,
+  requirePayload,
   z,
 } from "nextviz";
 
@@ -76,5 +76,5 @@ export default defineNode({
   }),
   check: ({ data }) => faultOfAuth(data.auth) ?? faultOfPayloadSchema(data.schema),
   execute: ({ schema, method }, request) =>
-    schema === undefined ? request : requireRequest(request, schema, [method].flat()),
+    schema === undefined ? request : requirePayload(request, schema, [method].flat()),
 });

@@ -23,13 +23,11 @@ export default defineNode({
   table: "group",
   immutable: true,
   settings: z.object({
-    by: columnsSetting
-      .optional()
-      .meta({
-        title: "Group by",
-        columnOf: "input",
-        description: "With none, the whole table is one group.",
-      }),
+    by: columnsSetting.optional().meta({
+      title: "Group by",
+      columnOf: "input",
+      description: "With none, the whole table is one group.",
+    }),
     aggregations: z
       .record(z.string().min(1), aggregation.meta({ title: "Aggregation" }))
       .default({}),

@@ -12,14 +12,12 @@ export default defineNode({
     fields: z
       .record(
         z.string().min(1),
-        z
-          .unknown()
-          .meta({
-            title: "Field",
-            language: "sql",
-            columnOf: "input",
-            placeholder: "price * quantity",
-          }),
+        z.unknown().meta({
+          title: "Field",
+          language: "sql",
+          columnOf: "input",
+          placeholder: "price * quantity",
+        }),
       )
       .default({})
       .describe("A column's name and its SQL expression. Text goes in 'single quotes'."),

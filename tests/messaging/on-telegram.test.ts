@@ -123,7 +123,7 @@ test("a copy and an import each get an address of their own, behind the secret",
   const { project, send, runs } = bot({ path: "bot" });
   const engine = project.engine();
   const [{ flow }] = await engine.registry.flows();
-  const imported = { flow, modules: new Map() };
+  const imported = { flows: [{ flow, notes: [] }], modules: new Map(), secrets: [] };
   const copies = [await duplicateFlowFile(engine, "main")];
   const { fingerprint } = await planImport(engine, imported);
   copies.push(await writeImport(engine, imported, fingerprint));

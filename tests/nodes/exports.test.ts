@@ -6,13 +6,13 @@ const NAMES = `
   BODY_TYPES FILE_FORMATS FlowError SECRET_NAME SHELLS addressOfUrl askModel authSetting bytesOf
   callService columnsSetting conditionsSetting defineNode deriveByMap deriveByQuery emailForApproval
   embed embeddingNeeds embeddingSettings encodeBody escapeHtml executeFlow faultOfAnswerSchema
-  faultOfAuth faultOfEmail faultOfEntry faultOfFilePath faultOfSchedule faultOfTool fileReadSettings
-  fileToRead generate historySetting isBinary isBlankFilter isRecord isTable jsonSetting
-  keepTableSetting kindOf loadMessaging meetsConditions modelNeeds modelSettings pagePathSetting
-  prepareCommand prepareScript rateLimitSetting readResponse readToolInput renderText reportUsage
-  requirePrompt retryAfterMsOf rowSettings runSupabase runVectorStore sendEmail sqlForApproval
-  stripCodeFences syntaxErrorIn textSetting toBinary toHeaders toText toolsSetting usageOutput
-  vectorNeeds writeFields z
+  faultOfAuth faultOfEmail faultOfEntry faultOfFilePath faultOfPayloadSchema faultOfSchedule
+  faultOfTool fileReadSettings fileToRead generate historySetting isBinary isBlankFilter isRecord
+  isTable jsonSetting keepTableSetting kindOf loadMessaging meetsConditions modelNeeds modelSettings
+  pagePathSetting prepareCommand prepareScript rateLimitSetting readResponse readToolInput
+  renderText reportUsage requirePayload requirePrompt retryAfterMsOf rowSettings runSupabase
+  runVectorStore sendEmail sqlForApproval stripCodeFences syntaxErrorIn textSetting toBinary
+  toHeaders toText toolsSetting usageOutput vectorNeeds writeFields z
 `;
 
 test("the package exports just the names that it promises", () => {
