@@ -38,6 +38,7 @@ async function walk(world, route, row, { allowed, status = 200, refusal }) {
     const sendNext = turn === 0 ? send : await requestOf(world, route, row);
     expect(await sendNext(name), `${name} is let through`).toBe(status);
   }
+  if (status >= 400) expect(await stateOf(world), "what a refusal of all changed").toEqual(before);
   await world.project.engine().afterRuns();
 }
 

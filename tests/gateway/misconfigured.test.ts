@@ -25,14 +25,16 @@ test.each([
     await world.status(owner, "GET", PROFILE),
     await world.status(session, "GET", PROFILE),
     await world.status(ACTORS.viewer, "GET", PROFILE),
-    await world.status(nobody, "GET", `/api/v1/workflow-shares/resolve/${LINKS.viewer.token}`),
     await world.status(nobody, "POST", "/api/v1/auth/nonce"),
     (await ask(world, forEngine(ok), ACTORS.engine)).status,
     (await ask(world, forService(ok), service)).status,
   ];
-  expect(await statuses()).toEqual(Array(7).fill(200));
+  const resolve = `/api/v1/workflow-shares/resolve/${LINKS.viewer.token}`;
+  expect(await world.status(nobody, "GET", resolve)).toBe(200);
+  expect(await statuses()).toEqual(Array(6).fill(200));
   vi.stubEnv("NEXTVIZ_OWNER", owners);
-  expect(await statuses()).toEqual(Array(7).fill(401));
+  expect(await statuses()).toEqual(Array(6).fill(401));
+  expect(await world.status(nobody, "GET", resolve)).toBe(404);
   expect(await world.status(nobody, "POST", "/api/v1/auth/session", body)).toBe(401);
   expect(await world.status(nobody, "GET", HEALTH)).toBe(200);
   expect(log).toMatch(logged);

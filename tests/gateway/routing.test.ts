@@ -26,7 +26,7 @@ test.each([
   ["GET", "/api/w", { status: 404 }],
   ["GET", "/api/w//", { status: 404 }],
   ["GET", "/api/w/%ff", { status: 400 }],
-  ["constructor", "/api/w/a", { status: 405, headers: { allow: "GET, PATCH, PUT" } }],
+  ["constructor", "/api/w/a", { status: 405, headers: { allow: "GET, PATCH" } }],
 ])("%s %s is refused", (method, path, refusal) => {
   expect(() => match(method, path)).toThrow(expect.objectContaining(refusal));
 });
@@ -41,7 +41,7 @@ test("no reply is cached, a refusal has a code, and HEAD has no body", async () 
   const { send } = makeSite();
   const replies = [
     await send(owner, "HEAD", PROFILE),
-    await send(nobody, "GET", "/api/v1/nothing"),
+    await send(nobody, "GET", "/api/nodes/nothing"),
     await send(nobody, "POST", "/api/v1/auth/login"),
   ];
   for (const { headers } of replies) expect(headers.get("cache-control")).toBe("no-store");
