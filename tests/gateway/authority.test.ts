@@ -1,11 +1,26 @@
 import { describe, expect, test } from "vitest";
+import { hashToken } from "../../lib/security/tokens.ts";
 import { GATEWAY_ROUTES } from "../../lib/server/gateway/routes.ts";
+import { withHeaders } from "./support/site.ts";
 import { stateOf } from "./support/state-of.ts";
 import { ACTORS, EVERYONE, makeWorld, USERS } from "./support/world.ts";
 
 const rows = Object.values(
   import.meta.glob("./rows/*.ts", { eager: true, import: "ROWS" }),
 ).flatMap(Object.entries);
+
+/** The owner and the stranger sign each request. The sharees have sessions, which cost far less. */
+const SHAREES = USERS.filter((name) => name !== "owner" && name !== "stranger");
+
+async function startSessions({ store }) {
+  const { sessions } = await store();
+  for (const name of SHAREES)
+    await sessions.start(hashToken(name), ACTORS[name].id, Date.now() * 2);
+}
+
+function senderOf(name) {
+  return SHAREES.includes(name) ? withHeaders({ cookie: `nextviz-session=${name}` }) : ACTORS[name];
+}
 
 /** Sends a row's request as any actor, and gives the status. */
 async function requestOf(world, route, row) {
@@ -16,13 +31,14 @@ async function requestOf(world, route, row) {
     return params[name];
   });
   return async (name) => {
-    const response = await world.send(ACTORS[name], method, path + query, body, headers);
+    const response = await world.send(senderOf(name), method, path + query, body, headers);
     await response.body?.cancel();
     return response.status;
   };
 }
 
 async function walk(world, route, row, { allowed, status = 200, refusal }) {
+  await startSessions(world);
   const send = await requestOf(world, route, row);
   const before = await stateOf(world);
   // A user's signature proves nothing to a route that is for engines or services.
