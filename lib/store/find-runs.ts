@@ -14,11 +14,16 @@ const ERROR_TEXT = ERROR_KEYS.reduce(
 
 /** Ids sort by time, so a time range and a page are both ranges of the primary key. */
 export function runsMatching(db: Kysely<Tables>, filter: Omit<RunFilter, "limit">) {
-  const { flowId, status, since, until, text, before } = filter;
+  const { runId, flowId, startedBy, status, since, until, text, before } = filter;
   let query = db
     .selectFrom("runs")
     .leftJoin("run_usage", "run_id", "id")
     .leftJoin("trial_runs", "trial_id", "id");
+  if (runId !== undefined) query = query.where("id", "=", runId);
+  if (startedBy !== undefined) {
+    const own = db.selectFrom("run_starters").select("run_id").where("user_id", "=", startedBy);
+    query = query.where("id", "in", own);
+  }
   if (flowId !== undefined) query = query.where("flow_id", "=", flowId);
   if (status !== undefined) query = query.where("status", "=", status);
   // A partial index is used only by a query that spells out its condition.

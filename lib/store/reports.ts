@@ -4,7 +4,10 @@ import type { Usage } from "../runtime/usage.ts";
 
 /** Times are milliseconds since 1970, and are those at which runs started. */
 export interface RunFilter {
+  runId?: string;
   flowId?: string;
+  /** The sharee who started it. */
+  startedBy?: string;
   status?: RunStatus;
   since?: number;
   until?: number;

@@ -5,10 +5,10 @@ import type { Call, Routes } from "./route.ts";
 
 const LAST_LINE = /^\{[^{]*"type":"run\.(succeeded|failed|cancelled|waiting|paused)"/;
 
-export const JOURNAL_ROUTES: Routes = {
+export const JOURNAL_ROUTES = {
   "runs/:id/events": { GET: streamRun },
   "runs/:id/growth": { GET: streamGrowth },
-};
+} satisfies Routes;
 
 /** The journal so far and then each new line, until the run has ended or come to rest. */
 async function streamRun({ project, request, url, id: runId }: Call): Promise<Response> {

@@ -1,47 +1,27 @@
-import * as z from "zod";
 import { parsePayload } from "../../data/parse-payload.ts";
 import { findFlow } from "../../discovery/find-flow.ts";
-import { controlRun, type Order } from "../../durable/control-run.ts";
+import type { Order } from "../../durable/control-run.ts";
 import { localUser } from "../../durable/decision.ts";
 import { openTrial } from "../../durable/open-trial.ts";
-import { openRerun } from "../../durable/rerun.ts";
 import { openRun } from "../../engine.ts";
 import { messageOf, toFlowError } from "../../errors.ts";
-import { jsonSetting } from "../../node/settings.ts";
 import { readPins } from "../../project/pins.ts";
 import type { Project } from "../../project/project.ts";
 import type { ActiveRun } from "../../runtime/active-run.ts";
-import type { Decision, RunReply, RunRequest } from "../editor-protocol.ts";
+import type { RunReply, RunRequest } from "../editor-protocol.ts";
 import { readJson } from "../read-json.ts";
 import { jsonReply } from "../replies.ts";
 import { runnablePlan } from "../runnable-plan.ts";
 import type { Handler, Routes } from "./route.ts";
-
-const MAX_LISTED = 500;
-
-const runRequest = z.object({
-  flowId: z.string(),
-  payload: z.string(),
-  trigger: z.string().optional(),
-  part: z
-    .object({
-      extent: z.enum(["node", "from", "upTo"]),
-      nodeId: z.string(),
-      runId: z.string().optional(),
-    })
-    .optional(),
-}) satisfies z.ZodType<RunRequest>;
-
-const decision = z.object({
-  nodeId: z.string().optional(),
-  stepKey: z.string().optional(),
-  settings: z.record(z.string(), jsonSetting).optional(),
-}) satisfies z.ZodType<Decision>;
+import { actOnRun, limitIn, rerun, runRequest } from "./run-orders.ts";
 
 const act =
   (action: Order["action"]): Handler =>
-  ({ project, request, id }) =>
-    actOnRun(project, request, id, action);
+  async ({ project, request, id: runId }) => {
+    const by = `${localUser()} in the editor`;
+    await actOnRun(project, runId, { action, by, json: (schema) => readJson(request, schema) });
+    return jsonReply({ runId }, 202);
+  };
 
 export const RUN_ROUTES: Routes = {
   runs: {
@@ -51,7 +31,12 @@ export const RUN_ROUTES: Routes = {
   "runs/:id/cancel": { POST: act("cancel") },
   "runs/:id/pause": { POST: act("pause") },
   "runs/:id/resume": { POST: act("resume") },
-  "runs/:id/rerun": { POST: ({ project, request, id }) => rerun(project, request, id) },
+  "runs/:id/rerun": {
+    async POST({ project, request, id }) {
+      const run = await rerun(project, id, (schema) => readJson(request, schema));
+      return jsonReply({ runId: run.setup.runId }, 202);
+    },
+  },
   "runs/:id/approve": { POST: act("approve") },
   "runs/:id/reject": { POST: act("reject") },
 };
@@ -83,32 +68,6 @@ async function openEditorRun(project: Project, order: RunRequest): Promise<Activ
 }
 
 async function listRuns(project: Project, query: URLSearchParams): Promise<Response> {
-  const limit = Math.min(Math.max(Math.trunc(Number(query.get("limit"))) || 50, 1), MAX_LISTED);
-  return jsonReply(await project.history.list({ flowId: query.get("flow") ?? undefined, limit }));
-}
-
-async function actOnRun(
-  project: Project,
-  request: Request,
-  runId: string,
-  action: Order["action"],
-): Promise<Response> {
-  const by = `${localUser()} in the editor`;
-  const isVerdict = action === "approve" || action === "reject";
-  const order = isVerdict ? { action, by, ...(await readJson(request, decision)) } : { action };
-  const active = project.activeRuns.get(runId);
-  // With no store, a run can still be stopped.
-  if (active && action === "cancel") active.cancel();
-  else (await controlRun(project, runId, order))?.proceed();
-  return jsonReply({ runId }, 202);
-}
-
-async function rerun(project: Project, request: Request, runId: string): Promise<Response> {
-  const from = await readJson(
-    request,
-    z.object({ nodeId: z.string(), pass: z.int().min(0).optional() }),
-  );
-  const run = await openRerun(project, runId, from);
-  run.proceed();
-  return jsonReply({ runId: run.setup.runId }, 202);
+  const flowId = query.get("flow") ?? undefined;
+  return jsonReply(await project.history.list({ flowId, limit: limitIn(query) }));
 }

@@ -54,6 +54,18 @@ export function forAnyone(handle: Handler<Call>, allowance: Allowance = "public"
   });
 }
 
+/** As `forAnyone`, but a user is named, and is not held to the limit that others have used up. */
+export function forVisitor(handle: Handler<Call & { caller?: Caller }>): Guarded {
+  return new Guarded(async (call) => {
+    const caller = await identify(call).catch((thrown) => {
+      if (!(thrown instanceof HttpError && thrown.status === 401)) throw thrown;
+      spend(call, "public");
+      return undefined;
+    });
+    return handle({ ...call, caller });
+  });
+}
+
 /** Anyone at all can make a key, so the handler must keep to what is the caller's own. */
 export function forUser(handle: Handler<UserCall>): Guarded {
   return new Guarded(async (call) => {

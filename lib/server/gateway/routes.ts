@@ -1,3 +1,4 @@
+import { DEPLOYED_EDITOR_ROUTES } from "../deployed-editor/routes.ts";
 import { MANAGEMENT_ROUTES } from "../management/routes.ts";
 import { AUTH_ROUTES } from "./auth-routes.ts";
 import { CLAIM_ROUTES } from "./claim-routes.ts";
@@ -18,6 +19,7 @@ export const GATEWAY_ROUTES: Routes = joinRoutes([
   FAVOURITE_ROUTES,
   KILL_SWITCH_ROUTES,
   OVERVIEW_ROUTES,
+  DEPLOYED_EDITOR_ROUTES,
   ...MANAGEMENT_ROUTES,
 ]);
 

@@ -73,7 +73,7 @@ function isLastStep({ nodes }: Plan): boolean {
   return nodes.every(({ node, children }) => node.type !== "respond" || children.length === 0);
 }
 
-function keepAliveFor({ project, waitUntil }: Site, run: ActiveRun): void {
+export function keepAliveFor({ project, waitUntil }: Site, run: ActiveRun): void {
   waitUntil?.(() => run.settled.then(() => project.afterRuns()));
 }
 

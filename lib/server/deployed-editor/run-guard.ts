@@ -1,0 +1,18 @@
+import { reaches } from "../../security/share-level.ts";
+import { forbidden, forUser, type Guarded, type UserCall } from "../gateway/guards.ts";
+import { sharedFlows } from "../gateway/shared-flows.ts";
+
+/** An owner, or whoever started the run `:id` and may still run its flow. */
+export function forOwnRun(handle: (call: UserCall) => Promise<Response>): Guarded {
+  return forUser(async (call) => {
+    if (call.caller.isOwner || (await isOwnRun(call))) return handle(call);
+    throw forbidden("This takes an owner, or whoever started the run and may still run its flow.");
+  });
+}
+
+async function isOwnRun(call: UserCall): Promise<boolean> {
+  const { project, caller, param } = call;
+  const [run] = await project.history.list({ runId: param("id"), startedBy: caller.id, limit: 1 });
+  const level = run && (await sharedFlows(call, caller)).get(run.flowId);
+  return level !== undefined && reaches(level, "view-run");
+}
