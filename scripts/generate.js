@@ -1,9 +1,10 @@
-// Writes lib/generated/: the lists of nodes and providers, and as strings the code that runs elsewhere.
+// Writes lib/generated/: the lists of nodes, providers and icons, and as strings the code that runs elsewhere.
 import { createHash } from "node:crypto";
 import { mkdir, readdir, readFile, writeFile } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { build } from "esbuild";
 import { SDK_PACKAGES } from "../lib/node/sdk-packages.js";
+import { listIcons } from "./list-icons.js";
 import { listProviders } from "./list-providers.js";
 
 const { resolve } = createRequire(import.meta.url);
@@ -19,6 +20,7 @@ export async function generate() {
   await mkdir("lib/generated", { recursive: true });
   await generateNodeList();
   await write("providers.ts", await listProviders());
+  await write("icons.ts", await listIcons());
   await generateGuest();
   await generateChatPage();
   await generateSandbox();

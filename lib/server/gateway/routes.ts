@@ -7,6 +7,7 @@ import { FAVOURITE_ROUTES } from "./favourite-routes.ts";
 import type { Routes } from "./guards.ts";
 import { KILL_SWITCH_ROUTES } from "./kill-switch-routes.ts";
 import { OVERVIEW_ROUTES } from "./overview-routes.ts";
+import { PUBLIC_ROUTES } from "./public-routes.ts";
 import { SHARE_LINK_ROUTES } from "./share-link-routes.ts";
 
 /** Every route of the gateway. Each needs a row in `tests/gateway/rows/`. */
@@ -18,6 +19,7 @@ export const GATEWAY_ROUTES: Routes = joinRoutes([
   SHARE_LINK_ROUTES,
   FAVOURITE_ROUTES,
   KILL_SWITCH_ROUTES,
+  PUBLIC_ROUTES,
   OVERVIEW_ROUTES,
   DEPLOYED_EDITOR_ROUTES,
   ...MANAGEMENT_ROUTES,
