@@ -13,11 +13,17 @@ test("an engine is made, renamed, reset and deleted, and no token is stored or l
   const api = apiOf(site, owner);
   const { id, raw_token } = (await api.post("/user/engines", { name: " Laptop " })).body;
   expect(raw_token).toMatch(/^dev_engine_[\w-]{40,}$/);
-  expect((await infoOf(site, raw_token)).body).toEqual({ engine_id: id, name: "Laptop", authorized_addresses: [owner.id] });
+  expect((await infoOf(site, raw_token)).body).toEqual({
+    engine_id: id,
+    name: "Laptop",
+    authorized_addresses: [owner.id],
+  });
 
   await api.put(`/user/engines/${id}/update-name`, { name: "Büro 🖥️" });
   const { token } = (await api.post(`/user/engines/${id}/reset-token`)).body;
-  expect([(await infoOf(site, raw_token)).status, (await infoOf(site, token)).status]).toEqual([401, 200]);
+  expect([(await infoOf(site, raw_token)).status, (await infoOf(site, token)).status]).toEqual([
+    401, 200,
+  ]);
   const { body: listed } = await api.get("/user/engines");
   expect(listed).toMatchObject([{ id, name: "Büro 🖥️", status: "offline", is_chosen: false }]);
   expect(storedText(site)).toContain(id);
@@ -65,7 +71,11 @@ test("it is shared by an address that has never signed in, or by username, and r
   expect((await api.delete(`${SHARES}/${friend.address}`)).status).toBe(200);
   expect(await friends()).toEqual([]);
   expect((await api.delete(`${SHARES}/${friend.id}`)).status).toBe(404);
-  const refusals = [await share(owner.address), await share(`0x${"a".repeat(64)}`), await share("bob")];
+  const refusals = [
+    await share(owner.address),
+    await share(`0x${"a".repeat(64)}`),
+    await share("bob"),
+  ];
   expect(refusals.map(({ status }) => status)).toEqual([400, 400, 404]);
 });
 
@@ -112,7 +122,12 @@ describe("the project's engine", () => {
     const { api, friend, id } = await withFriendsEngine();
     await friend.delete(pathOf(id));
     const reason = expect.stringContaining(why);
-    expect((await api.get("/project/engine")).body).toEqual({ kind: "lost", engine_id: id, name: "GPU", reason });
+    expect((await api.get("/project/engine")).body).toEqual({
+      kind: "lost",
+      engine_id: id,
+      name: "GPU",
+      reason,
+    });
     expect((await api.put("/project/engine", {})).status).toBe(400);
     expect((await api.put("/project/engine", { engine_id: null })).body).toEqual({ kind: "local" });
   });

@@ -28,7 +28,10 @@ test("an owner stops a type at once, here and in the CLI, and lets it run again"
   const site = makeSite();
   const api = apiOf(site, owner);
   expect((await site.project.run("f")).status).toBe("succeeded");
-  expect((await api.put(LIST, ["set", "set"])).body).toEqual({ disabled: ["set"], from_environment: [] });
+  expect((await api.put(LIST, ["set", "set"])).body).toEqual({
+    disabled: ["set"],
+    from_environment: [],
+  });
   expect((await site.project.run("f")).error).toEqual({ ...denial("set"), nodeId: "a" });
   expect((await cliJson(site.project, "run", "f")).error).toMatchObject(denial("set"));
   await api.put(LIST, []);
@@ -42,7 +45,11 @@ test("an unknown type gets its near miss, and changes nothing", async () => {
   await api.put(LIST, ["shell"]);
   const { status, body } = await api.put(LIST, ["httpReqest"]);
   expect([status, body.error.message]).toEqual([400, expect.stringContaining('"httpRequest"?')]);
-  expect((await apiOf(site, service).get("/system/disabled-components")).body).toEqual(["code", "llm", "shell"]);
+  expect((await apiOf(site, service).get("/system/disabled-components")).body).toEqual([
+    "code",
+    "llm",
+    "shell",
+  ]);
 });
 
 test("the environment's list holds where there is no store", async () => {
@@ -108,7 +115,9 @@ test("a run that waited meets it when it is resumed", async () => {
 
 test("a step that is at work in a subflow is stopped from another connection to the store", async () => {
   const silent = await remoteService(() => {});
-  const child = chain({ slow: node("httpRequest", { url: silent.url }, { retry: { attempts: 3 } }) });
+  const child = chain({
+    slow: node("httpRequest", { url: silent.url }, { retry: { attempts: 3 } }),
+  });
   const flow = chain({ a: node("subflow", { flow: "child" }) });
   const project = await disabling([], flow, { "flows/child.json": child });
   const running = project.run("main");

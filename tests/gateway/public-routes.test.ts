@@ -33,7 +33,9 @@ describe("icons", () => {
 
   test("each built-in node's icon is Lucide's, and an unknown type has none", async () => {
     const site = makeSite();
-    for (const { type, icon } of (await site.project.engine().registry.nodes()).definitions.values()) {
+    for (const { type, icon } of (
+      await site.project.engine().registry.nodes()
+    ).definitions.values()) {
       if (icon) expect(LUCIDE_SHAPES.get(icon), type).toMatch(/^(<\w+( \w+='[^'<>]+')+\/>)+$/);
     }
     expect(await site.status(nobody, "GET", "/api/v1/components/nodes/f/icon")).toBe(404);
@@ -110,14 +112,21 @@ test("favourites are a bounded list of each user's own", async () => {
   for (const body of [{}, [1], ["x".repeat(201)], Array(201).fill("f")]) {
     expect((await api.put(path, body)).status).toBe(400);
   }
-  expect([(await api.get(path)).body, (await apiOf(site, owner).get(path)).body]).toEqual([["z", "f"], []]);
+  expect([(await api.get(path)).body, (await apiOf(site, owner).get(path)).body]).toEqual([
+    ["z", "f"],
+    [],
+  ]);
 });
 
 test("variables show no secret's value, and the summary counts the day's runs", async () => {
   const keep = (key, value) => node("global", { operation: "set", key, value });
   const site = makeSite({
     ".env.nextviz": "API_KEY=a-value-that-must-not-show",
-    "flows/g.json": chain({ a: keep("copy", "{{ secrets.API_KEY }}"), b: keep("count", 2), c: node("fail", { message: "No." }) }),
+    "flows/g.json": chain({
+      a: keep("copy", "{{ secrets.API_KEY }}"),
+      b: keep("count", 2),
+      c: node("fail", { message: "No." }),
+    }),
   });
   await Promise.all([site.project.run("f"), site.project.run("g")]);
   const api = apiOf(site, owner);

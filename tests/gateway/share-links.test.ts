@@ -12,7 +12,10 @@ import { makeWallet } from "./support/wallet.ts";
 async function shared(permission_level = "view-run") {
   const site = makeSite({ "flows/g.json": chain({ a: set(1) }, { name: "Greet" }) });
   const [api, guest] = [apiOf(site, owner), apiOf(site, stranger)];
-  const { body: link } = await api.post("/workflows/g/shares", { permission_level, link_name: "Team" });
+  const { body: link } = await api.post("/workflows/g/shares", {
+    permission_level,
+    link_name: "Team",
+  });
   return {
     site,
     api,
@@ -27,7 +30,11 @@ async function shared(permission_level = "view-run") {
 
 test("a link resolves to a name, an owner and a level, and its token is shown once", async () => {
   const { site, api, link, resolve } = await shared();
-  expect((await resolve()).body).toEqual({ workflow_name: "Greet", owner: owner.id, permission_level: "view-run" });
+  expect((await resolve()).body).toEqual({
+    workflow_name: "Greet",
+    owner: owner.id,
+    permission_level: "view-run",
+  });
   const { share_token, ...listed } = link;
   expect((await api.get("/workflows/g/shares")).body).toEqual([listed]);
   expect(storedText(site)).not.toContain(share_token);
@@ -37,7 +44,9 @@ test("redeeming lasts, and a change or deletion of the link acts at once", async
   const { api, guest, link, resolve, redeem, held } = await shared();
   expect(await redeem()).toEqual(await redeem());
   expect(await held()).toEqual(["flow:g:view-run"]);
-  expect((await guest.get("/presets")).body).toEqual([{ id: "g", name: "Greet", description: "", permission_level: "view-run" }]);
+  expect((await guest.get("/presets")).body).toEqual([
+    { id: "g", name: "Greet", description: "", permission_level: "view-run" },
+  ]);
 
   const { body } = await api.put(`/workflow-shares/${link.id}`, { permission_level: "view" });
   expect(body).toMatchObject({ link_name: "Team", redeemed_by: [{ user_id: stranger.id }] });
@@ -51,13 +60,18 @@ test("of two links to a flow, the better counts", async () => {
   const { api, guest, redeem } = await shared("view-edit-run");
   await redeem();
   await redeem((await api.post("/workflows/g/shares", { permission_level: "view" })).body);
-  expect((await guest.get("/user/shared-workflows")).body).toMatchObject([{ preset_name: "g", permission_level: "view-edit-run" }]);
+  expect((await guest.get("/user/shared-workflows")).body).toMatchObject([
+    { preset_name: "g", permission_level: "view-edit-run" },
+  ]);
 });
 
 test("a bad level or flow is refused, and says what would do", async () => {
   const { api, link } = await shared();
   const level = await api.put(`/workflow-shares/${link.id}`, { permission_level: "admin" });
-  expect([level.status, level.body.error.message]).toEqual([400, expect.stringContaining("view-run")]);
+  expect([level.status, level.body.error.message]).toEqual([
+    400,
+    expect.stringContaining("view-run"),
+  ]);
   expect((await api.post("/workflows/nope/shares", { permission_level: "view" })).status).toBe(404);
   expect((await api.get("/workflows/nope/shares")).status).toBe(404);
 });

@@ -12,5 +12,8 @@ export function apiOf(site, sender, headers = {}) {
 /** All that the store has on disk, to search for what it must not keep. */
 export function storedText({ project }) {
   const files = ["store.db", "store.db-wal"].map((name) => project.path(`.nextviz/${name}`));
-  return files.filter(existsSync).map((file) => readFileSync(file, "latin1")).join("");
+  return files
+    .filter(existsSync)
+    .map((file) => readFileSync(file, "latin1"))
+    .join("");
 }
