@@ -1,3 +1,4 @@
+import { mkdirSync, symlinkSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { describe, expect, test, vi } from "vitest";
 import { dictionaryOf } from "../../lib/gateway/dictionary.ts";
@@ -76,7 +77,9 @@ describe("dictionaries", () => {
   });
 
   test("they reach a production build", async () => {
-    const { root } = makeProject(FILES);
+    const { root, path } = makeProject(FILES);
+    mkdirSync(path("node_modules"));
+    symlinkSync(process.cwd(), path("node_modules/nextviz"), "junction");
     const { openRegistry } = await import(pathToFileURL(await writeManifest(root, {})).href);
     const { definitions } = await openRegistry().nodes();
     expect(dictionaryOf(definitions.values(), "de-AT").shout).toEqual(AUSTRIAN);
