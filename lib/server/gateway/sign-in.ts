@@ -1,5 +1,5 @@
 import { randomBytes } from "node:crypto";
-import { z } from "zod";
+import * as z from "zod";
 import { unauthorized } from "../auth/refusals.ts";
 import { REPLAY_WINDOW_SECONDS } from "../auth/replay-window.ts";
 import type { SignIn, SignInOffer } from "./auth-protocol.ts";
