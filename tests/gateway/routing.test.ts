@@ -41,11 +41,7 @@ test("no reply is cached, a refusal has a code, and HEAD has no body", async () 
   const { send } = makeSite();
   const replies = [
     await send(owner, "HEAD", PROFILE),
-<<<<<<< HEAD
     await send(nobody, "GET", "/api/nodes/nothing"),
-=======
-    await send(owner, "GET", "/api/v1/nothing"),
->>>>>>> 6dc54b5 (Describe the account routes and the kill switch)
     await send(nobody, "POST", "/api/v1/auth/login"),
   ];
   for (const { headers } of replies) expect(headers.get("cache-control")).toBe("no-store");
