@@ -25,11 +25,19 @@ export async function surveyParquet(
 export function scanParquet({ columns }: ParquetSource, path: string, options: ReadOptions): Sql {
   const values = columns.map(({ name, sqlType }) => {
     const column = quoteName(name);
-    return statedType(options, name)
-      ? sql`CAST(${column} AS ${raw(sqlType)}) AS ${column}`
-      : column;
+    const stated = statedType(options, name);
+    if (!stated) return column;
+    const cast = sql`CAST(${column} AS ${raw(sqlType)})`;
+    return sql`${stated === "integer" ? unlessFraction(name, cast) : cast} AS ${column}`;
   });
   return sql`SELECT ${joinSql(values)} FROM ${readParquet(path)}`;
+}
+
+/** DuckDB's cast would round it. */
+function unlessFraction(name: string, cast: Sql): Sql {
+  const message = `The column "${name}" has a fraction, and "types" says integer. Make it a number.`;
+  return sql`CASE WHEN TRY_CAST(${quoteName(name)} AS DOUBLE) % 1 <> 0 THEN error(${message})
+    ELSE ${cast} END`;
 }
 
 function readParquet(path: string): Sql {

@@ -84,6 +84,13 @@ test("what is written reads back the same", async () => {
   expect(project.read("big.csv")).toBe('n,s\n12345678901234567890123,"{""a"":[1]}"\n');
 });
 
+test("a Parquet column that is stated to be an integer is not rounded", async () => {
+  await run({ a: set([{ whole: "2", part: 1.5 }]), b: write("parts.parquet") });
+  const reading = (types) => run({ a: read({ path: "parts.parquet", types }), rows });
+  expect(await reading({ whole: "integer" })).toEqual([{ whole: 2, part: 1.5 }]);
+  expect((await reading({ part: "integer" })).message).toContain('"part" has a fraction');
+});
+
 test("a whole number is written with no fraction", async () => {
   const a = set([{ n: 12 }, { n: -1.5 }]);
   for (const path of ["n.csv", "n.ndjson"]) await run({ a, b: write(path) });
