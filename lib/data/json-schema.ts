@@ -2,7 +2,7 @@ import { format, type OutputUnit, type ValidationResult, Validator } from "@cfwo
 import { FlowError } from "../errors.ts";
 import { formatPath } from "./format-path.ts";
 import type { Json, JsonObject } from "./json.ts";
-import { withinTime } from "./within-time.ts";
+import { withinCpuTime } from "./within-time.ts";
 
 /** A `pattern`, nested `$ref`s or `uniqueItems` can each make a small check take years. */
 const MAX_CHECK_MS = 1000;
@@ -43,7 +43,7 @@ export function mismatchBy(
 ): string | undefined {
   try {
     const find = () => describeMismatch(validate(withoutPrototypes(value)), within);
-    return mayBeSlow ? withinTime(MAX_CHECK_MS, find, tooSlow) : find();
+    return mayBeSlow ? withinCpuTime(MAX_CHECK_MS, find, tooSlow) : find();
   } catch (thrown) {
     if (!(thrown instanceof RangeError)) throw thrown;
     const causes = 'one of its "$ref"s leads back to itself, or the value is nested too deeply';
