@@ -58,7 +58,7 @@ function Outcome({ run }: { run: Run }) {
         </output>
         <span className="flex-none text-faint">{formatCost(durationMs, run.gasUsed)}</span>
         {run.usage && <span className="flex-none text-faint">{describeUsage(run.usage)}</span>}
-        <span className="min-w-0 flex-1 select-all truncate text-right font-mono text-2xs text-faint">
+        <span className="min-w-0 flex-auto select-all truncate text-right font-mono text-2xs text-faint">
           {run.runId}
         </span>
         {isDevelopment && <SaveAsCase key={run.runId} run={run} />}
