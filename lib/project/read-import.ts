@@ -65,6 +65,9 @@ function takeModules(flow: Flow, lineOf: LineFinder): Import {
       throw new FileError(`The module "${name}": ${messageOf(thrown)}`, line);
     }
   }
-  const flows = [{ flow: { ...flow, unknownKeys }, notes: [] }];
+  const notes = Object.keys(modules)
+    .filter((name) => !types.has(MODULE_PREFIX + name))
+    .map((name) => ({ message: `The module "${name}" is left out, since no node uses it.` }));
+  const flows = [{ flow: { ...flow, unknownKeys }, notes }];
   return { flows, modules: new Map(used), secrets: [] };
 }

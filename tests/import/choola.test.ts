@@ -98,8 +98,14 @@ test.each([
     '"""doc\nclass A(X): pass"""\r\nclass A(llm.LLM):\r\n  """Asks."""\r\n\r\n  name = "A" # its name\r\n',
     "LLM",
   ],
-  ["from x import LLM as Base\nclass A(Base):\n  ...\nclass B(Base):\n  x = 1", "LLM"],
+  [
+    "from choola.core.nodes.llm import LLM as Base\nclass A(Base):\n  ...\nclass B(Base):\n  x = 1",
+    "LLM",
+  ],
   ["class A(LLM):\n  pass\n\n# later\n  fields = []", undefined],
+  ["from .mine import (\n  LLM,\n)\nclass A(LLM): pass", undefined],
+  ["class LLM(BaseNode):\n  def execute(): ...\nclass A(LLM): pass", undefined],
+  ["class A(LLM): pass\nA.execute = mine", undefined],
   ["@cached\nclass A(LLM): pass", undefined],
   ["class A(Mixin, LLM): pass", undefined],
 ])("%j wraps %j", (source, base) => {

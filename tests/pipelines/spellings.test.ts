@@ -177,7 +177,7 @@ test.each([
   [`${TWO}    type: preview\nedges:\n- b -> b`, /:3, node "b": .*cycle/],
   [`${TWO}    type: data.join\nedges:\n- first -> b.lft`, /:6: .*Did you mean "left"/],
   [`${TWO}    type: merge\nedges:\n- first -> b.inputs[0]\n- b -> b.inputs[0]`, /:7: Line 6 leads/],
-  [`${TWO}    type: preview\n    inputs:\n      x: { form: ref(first.output) }`, /:6: .*"from"/],
+  [`${TWO}    type: preview\n    inputs:\n      x: { form: ref(first.output) }`, /:6, .*"from"/],
   [
     `${TWO}    type: preview\n    outputs: { leads: {} }\nedges: [b.lead -> first]`,
     /:6: .*"leads"/,

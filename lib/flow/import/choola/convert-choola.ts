@@ -45,7 +45,8 @@ function coreClassOf(node: DraftNode, { textBeside }: ImportDestination): string
   if (guess?.endsWith("Trigger") && node.incoming.length > 0) return undefined;
   if (guess) {
     node.notes.push(
-      `${file} is not at hand, so it is taken for a ${guess} with no code of its own.`,
+      `${file} is not at hand, so it is taken for a plain ${guess}, and any Python in it is left out. ` +
+        "To have that checked, run `nextviz import` on the file in its workflow's folder.",
     );
   }
   return guess;

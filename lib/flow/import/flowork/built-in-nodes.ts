@@ -28,8 +28,8 @@ function httpRequest(node: DraftNode, draft: Draft): Step {
   const settings = {
     ...(url !== undefined && withLoginApart(toText(url))),
     method: data.choice("method", METHODS),
-    query: setting(node, queryKey, readPairs(data, queryKey)),
-    headers: setting(node, "headers", readPairs(data, "headers")),
+    query: setting(node, queryKey, readPairs(node, queryKey)),
+    headers: setting(node, "headers", readPairs(node, "headers")),
     body: setting(node, "body"),
   };
   return { type: "httpRequest", data: settings };

@@ -87,7 +87,9 @@ export function moduleStep(node: DraftNode, { name, parameters }: CustomModule):
   const data: Settings = mapValues(declared, ({ name, type, fallback }) => {
     if (type === "number") return config.number(name);
     if (type === "boolean") return config.flag(name);
-    const emptied = type === "string" && config.json[name] === "" ? "" : undefined;
+    // An emptied value is not the default.
+    const written = config.json[name];
+    const emptied = type === (written === "" ? "string" : "json") ? written : undefined;
     const value = config.value(name) ?? emptied ?? fallback;
     return value === undefined ? undefined : mapTexts(value, literal);
   });

@@ -1,6 +1,5 @@
 import { type Json, type JsonObject, mapValues } from "../../../data/json.ts";
-import type { Settings } from "./draft-node.ts";
-import type { Fields } from "./fields.ts";
+import type { DraftNode, Settings } from "./draft-node.ts";
 import { literal } from "./write-template.ts";
 
 export const METHODS = ["GET", "POST", "PUT", "PATCH", "DELETE", "HEAD", "OPTIONS"];
@@ -8,7 +7,7 @@ export const METHODS = ["GET", "POST", "PUT", "PATCH", "DELETE", "HEAD", "OPTION
 const LOGIN = /(?<=^https?:\/\/)([^\s/?#:@{]*):([^\s/?#]*)@/i;
 
 /** Headers or a query, from an object or a list of `{ key, value }`. The last of a key counts. */
-export function readPairs(data: Fields, key: string): JsonObject | undefined {
+export function readPairs({ data, notes }: DraftNode, key: string): JsonObject | undefined {
   let pairs: JsonObject;
   if (Array.isArray(data.structure(key))) {
     const entries = data.list(key).flatMap((row): [string, Json][] => {
@@ -17,6 +16,9 @@ export function readPairs(data: Fields, key: string): JsonObject | undefined {
       return name === undefined ? [] : [[name, row.value("value") ?? ""]];
     });
     pairs = Object.fromEntries(entries);
+    if (Object.keys(pairs).length < entries.length) {
+      notes.push(`"${key}" has a name more than once. Only its last value is kept.`);
+    }
   } else {
     const group = data.group(key);
     pairs = mapValues(group.json, (_, name) => group.value(name) ?? "");

@@ -33,6 +33,7 @@ export function accumulator(node: DraftNode, graph: TextGraph): Step {
   const [name, initial] = [node.data.text("variableName"), node.data.text("initialValue")];
   const entry = graph.translate(node, node.data.text("content"));
   if (name === undefined || initial === undefined) {
+    node.notes.push("Its text starts with the first entry, where NebulaFlow puts an empty line.");
     return { type: "accumulator", data: { name, content: entry } };
   }
   const opening = hole(`${pathFrom("vars", [name])} ? "" : ${JSON.stringify(`${initial}\n`)}`);

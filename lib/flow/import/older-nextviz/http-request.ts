@@ -29,8 +29,8 @@ export function httpRequest(node: DraftNode): Step {
   const settings = {
     url: address.url,
     method,
-    query: sent("queryParams", "sendQueryParams", readPairs(data, "queryParams")),
-    headers: sent("headers", "sendHeaders", readPairs(data, "headers")),
+    query: sent("queryParams", "sendQueryParams", readPairs(node, "queryParams")),
+    headers: sent("headers", "sendHeaders", readPairs(node, "headers")),
     ...(body !== undefined && { body, bodyType: bodyType === "raw" ? "text" : bodyType }),
     auth: authOf(node) ?? address.auth,
     failOnStatus: false,

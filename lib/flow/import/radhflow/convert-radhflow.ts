@@ -36,7 +36,9 @@ export function convertRadhflow(text: string, destination: Destination): Convers
 function convert(root: Tree, destination: Destination, remarks: Remarks) {
   const { notes, gaps } = remarks;
   const pipeline = readPipeline(root, remarks);
-  const nodes = Array.from(pipeline.nodes, ([id, tree]) => readNode(id, tree, destination));
+  const nodes = Array.from(pipeline.nodes, ([id, tree]) =>
+    readNode(id, tree, destination, remarks),
+  );
   const byId = new Map(nodes.map((node) => [node.id, node]));
   for (const node of nodes) respellSettings(node, destination, remarks);
 

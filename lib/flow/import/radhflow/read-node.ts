@@ -2,7 +2,7 @@ import { FileError } from "../../../data/decode-file.ts";
 import { unknownKeyMessage } from "../../../data/explain-issues.ts";
 import { ownField } from "../../../data/json.ts";
 import { suggest } from "../../../data/near-miss.ts";
-import type { Destination, KnownType } from "../conversion.ts";
+import type { Destination, KnownType, Remarks } from "../conversion.ts";
 import { type Entries, entriesOf, putOnce, type Tree, take, textOf } from "./tree.ts";
 
 const TYPES = new Map([
@@ -25,6 +25,7 @@ export interface Port {
   type?: string;
   from?: Tree;
   schema?: Tree;
+  unknown?: [key: string, value: Tree][];
 }
 
 /** A node in any of the spellings, with its settings in one place. */
@@ -40,7 +41,12 @@ export interface PipelineNode {
   outputs: Map<string, Port>;
 }
 
-export function readNode(id: string, tree: Tree, destination: Destination): PipelineNode {
+export function readNode(
+  id: string,
+  tree: Tree,
+  destination: Destination,
+  { gaps }: Remarks,
+): PipelineNode {
   const { line } = tree;
   const flat = entriesOf(tree, `Indent the "type" and the settings of "${id}" under it.`);
   const kind = textOf(take(flat, "type"));
@@ -56,6 +62,12 @@ export function readNode(id: string, tree: Tree, destination: Destination): Pipe
   const known = destination.typeOf(type);
   const inputs = readPorts(take(flat, "inputs"));
   const outputs = readPorts(take(flat, "outputs"));
+  for (const [name, { unknown = [] }] of [...inputs, ...outputs]) {
+    for (const [key, { line }] of unknown) {
+      const message = `Its port "${name}": ${unknownKeyMessage(key, PORT_KEYS)}`;
+      gaps.push({ nodeId: id, line, message });
+    }
+  }
 
   const options: Entries = new Map();
   const settings: Entries = new Map();
@@ -96,14 +108,12 @@ function readPort(tree: Tree): Port {
   const { line } = tree;
   if (textOf(tree)?.startsWith("ref(")) return { line, from: tree };
   const entries = entriesOf(tree, "Write a port as { type: Table, from: ref(node.port) }.");
-  for (const [key, each] of entries) {
-    if (!PORT_KEYS.includes(key)) throw new FileError(unknownKeyMessage(key, PORT_KEYS), each.line);
-  }
+  const unknown = [...entries].filter(([key]) => !PORT_KEYS.includes(key));
   const written = textOf(entries.get("type"));
   const type = PORT_TYPES.find((each) => each.toLowerCase() === written?.toLowerCase());
   if (written !== undefined && !type) {
     const message = `"${written}" is not the type of a port.${suggest(written, PORT_TYPES)}`;
     throw new FileError(message, entries.get("type")?.line);
   }
-  return { line, type, from: entries.get("from"), schema: entries.get("schema") };
+  return { line, type, from: entries.get("from"), schema: entries.get("schema"), unknown };
 }
