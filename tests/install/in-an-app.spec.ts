@@ -136,8 +136,9 @@ test("the build is clean, and its functions are small and hold no secret", async
     expect(
       traced.filter((file) => /esbuild|duckdb|monaco|\/flows\/|\.env|\.nextviz/.test(file)),
     ).toEqual([]);
-    // The canvas, and the routes for previews, the assistant and pins.
-    for (const text of ["react-flow__", "preview-scripts", "drafted-flows", ":id/pins"]) {
+    // The canvas, the routes for previews, the assistant and pins, and the API's writing of flows.
+    const writing = "Only an owner can make this change";
+    for (const text of ["react-flow__", "preview-scripts", "drafted-flows", ":id/pins", writing]) {
       expect(await holding(traced, text)).toEqual([]);
     }
   }

@@ -1,37 +1,22 @@
 import { parsePayload } from "../../data/parse-payload.ts";
 import type { Order } from "../../durable/control-run.ts";
-import { triggerOf } from "../../engine.ts";
 import { FlowError } from "../../errors.ts";
 import { actOnRun, limitIn, rerun, runRequest } from "../editor/run-orders.ts";
 import type { RunReply } from "../editor-protocol.ts";
 import type { FlowCall, UserCall } from "../gateway/guards.ts";
-import { refuseUnfitPayload } from "../management/fit-payload.ts";
-import { requireFlow } from "../management/flow-lookup.ts";
+import { startForCaller } from "../management/start-for-caller.ts";
 import { jsonReply } from "../replies.ts";
-import { runnablePlan } from "../runnable-plan.ts";
-import { acceptRun, keepAliveFor } from "../webhooks/answer-with-run.ts";
+import { keepAliveFor } from "../webhooks/answer-with-run.ts";
 
 export async function flowToRun({ json }: UserCall): Promise<string> {
   return (await json(runRequest)).flowId;
 }
 
-/** Always the whole flow, with no pins. It is stored first, since another function may stream it. */
-export async function startRun({
-  site,
-  project,
-  caller,
-  flowId,
-  json,
-}: FlowCall): Promise<Response> {
-  const order = await json(runRequest);
-  if (order.part) throw new FlowError("INVALID_INPUT", "A deployed flow runs only as a whole.");
-  const plan = runnablePlan(await requireFlow(project, flowId));
-  const trigger = triggerOf(plan, order.trigger);
-  const payload = parsePayload(order.payload);
-  refuseUnfitPayload(plan.flow, trigger, payload);
-
-  const { runId } = await acceptRun(site, plan, payload, { trigger });
-  if (!caller.isOwner) await (await project.stores.get()).grants.noteStarter(runId, caller.id);
+/** Always the whole flow, with no pins. */
+export async function startRun(call: FlowCall): Promise<Response> {
+  const { part, payload, trigger } = await call.json(runRequest);
+  if (part) throw new FlowError("INVALID_INPUT", "A deployed flow runs only as a whole.");
+  const { runId } = await startForCaller(call, parsePayload(payload), trigger);
   return jsonReply({ runId } satisfies RunReply, 202);
 }
 

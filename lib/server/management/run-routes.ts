@@ -1,15 +1,11 @@
 import { isRecord, type Json } from "../../data/json.ts";
 import { parsePayload } from "../../data/parse-payload.ts";
-import { triggerOf } from "../../engine.ts";
 import { FlowError } from "../../errors.ts";
 import { isFinished } from "../../runtime/run.ts";
 import { type FlowCall, forFlow, type Routes } from "../gateway/guards.ts";
 import { jsonReply } from "../replies.ts";
-import { runnablePlan } from "../runnable-plan.ts";
-import { acceptRun } from "../webhooks/answer-with-run.ts";
 import { RUN_ID_HEADER } from "../webhooks/run-reply.ts";
-import { refuseUnfitPayload } from "./fit-payload.ts";
-import { requireFlow } from "./flow-lookup.ts";
+import { startForCaller } from "./start-for-caller.ts";
 import { streamRun } from "./stream-run.ts";
 
 export const RUN_ROUTES: Routes = {
@@ -21,15 +17,10 @@ export const RUN_ROUTES: Routes = {
 };
 
 async function start(call: FlowCall, byDefault: { waits: boolean }): Promise<Response> {
-  const { project, site, url, caller, flowId } = call;
+  const { project, url } = call;
   const waits = flagOf(url, "wait") ?? byDefault.waits;
-  const plan = runnablePlan(await requireFlow(project, flowId));
-  const trigger = triggerOf(plan, url.searchParams.get("trigger") ?? undefined);
-  const payload = await payloadOf(call);
-  refuseUnfitPayload(plan.flow, trigger, payload);
-
-  const { runId, run } = await acceptRun(site, plan, payload, { trigger });
-  if (!caller.isOwner) await (await project.stores.get()).grants.noteStarter(runId, caller.id);
+  const trigger = url.searchParams.get("trigger") ?? undefined;
+  const { runId, run } = await startForCaller(call, await payloadOf(call), trigger);
   const [ids, headers] = [{ runId, run_id: runId }, { [RUN_ID_HEADER]: runId }];
   if (!waits) return jsonReply(ids, 202, headers);
 
