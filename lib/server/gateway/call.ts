@@ -11,6 +11,8 @@ export interface GatewaySite extends Omit<Site, "editorRoutes"> {
   basePath?: string;
   /** The other end of the connection, where the server tells it. */
   socketAddress?: string;
+  /** Aborts when the server stops listening, and ends the polls that it holds. */
+  closing?: AbortSignal;
   /** Whether a request passes the editor's own check. Production has none. */
   isDeveloper?(headers: Headers): Promise<boolean>;
   /** Production has none. */

@@ -21,16 +21,17 @@ export async function streamRun(call: FlowCall): Promise<Response> {
 
   const sent = countAfter(request.headers.get("last-event-id") ?? url.searchParams.get("after"));
   return eventStream(async (sink) => {
-    sink.send("{}", { event: await follow(call, runId, sent, sink) });
+    const event = await follow(call, runId, sent, sink);
+    if (event) sink.send("{}", { event });
     sink.close();
   });
 }
 
-/** Gives the name of the stream's last event. */
+/** Gives the name of the stream's last event. With none, the client is to connect again. */
 async function follow(call: FlowCall, runId: string, sent: number, { send, closed }: EventSink) {
-  const { project } = call;
+  const { project, site } = call;
   let [next, seen] = [sent, 0];
-  while (!closed.aborted) {
+  while (!closed.aborted && !site.closing?.aborted) {
     const grown = project.activeRuns.get(runId)?.nextLine();
     const isAsSeen = seen > 0 && (await lengthOf(project, runId)) === seen;
     const lines = isAsSeen ? undefined : await linesOf(project, runId);
@@ -41,11 +42,11 @@ async function follow(call: FlowCall, runId: string, sent: number, { send, close
 
     for (const line of lines?.slice(next, seen) ?? []) send(line, { id: next++ });
     // A journal that has gone was pruned, which only a finished run's is.
-    if (seen === 0 || LAST_LINE.test(lines?.[seen - 1] ?? "")) break;
+    if (seen === 0 || LAST_LINE.test(lines?.[seen - 1] ?? "")) return "end";
     const tick = sleep(POLL_MS, undefined, { ref: false });
     await (grown ? Promise.race([grown, tick]) : tick);
   }
-  return "end";
+  return undefined;
 }
 
 async function mayFollow(call: FlowCall, runId: string): Promise<boolean> {

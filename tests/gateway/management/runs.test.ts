@@ -121,6 +121,15 @@ test("a stream follows a run through a wait, and into another holder of the stor
   expect(stored.map(({ type }) => type).join()).toMatch(/run.waiting.*run.succeeded$/);
 });
 
+test("a server that stops lets go of a stream, and does not call it ended", async () => {
+  const closing = new AbortController();
+  const site = makeSite(HELD, { closing: closing.signal });
+  const { runId } = await site.json(owner, "POST", `${RUN}?wait`);
+  const events = eventsOf(await site.send(owner, "GET", streamOf(runId)));
+  closing.abort();
+  expect((await events).at(-1)).toMatchObject({ type: "run.waiting" });
+});
+
 test("a sharee follows only the runs that they started", async () => {
   const world = await makeWorld();
   const { runId } = await world.json(ACTORS.runner, "POST", `${RUN}?wait`);
