@@ -4,6 +4,7 @@ import { engine } from "./engine.ts";
 import { history } from "./history.ts";
 import { loops } from "./loops.ts";
 import type { Figure } from "./measure.ts";
+import { remote } from "./remote.ts";
 import { review } from "./review.ts";
 import { shell } from "./shell.ts";
 import { startup } from "./startup.ts";
@@ -13,6 +14,7 @@ import { waiting } from "./waiting.ts";
 const BENCHMARKS: Record<string, () => Promise<Figure[]>> = {
   startup,
   shell,
+  remote,
   engine,
   loops,
   waiting,

@@ -9,6 +9,7 @@ import { spendingOf } from "../models/spending-of.ts";
 import type { NodeContext } from "../node/node-context.ts";
 import { spendQuietly } from "../node/spending.ts";
 import type { Attempt } from "../runtime/attempt.ts";
+import { awaitEngine } from "../runtime/await-engine.ts";
 import type { AgentOrder, AgentResult } from "./agent-order.ts";
 import { LoopRelay } from "./loop-relay.ts";
 import type { AgentJob, Turn } from "./messages.ts";
@@ -89,14 +90,13 @@ export class AgentRun {
   }
 
   async #runJob(signal: AbortSignal): Promise<Turn> {
-    const { contract, owner } = this.#attempt;
+    const runJob = await awaitEngine(this.#attempt);
     const work = { kind: "agent", job: this.#nextJob() } as const;
     const callTools = (turn: Turn) => this.#caller.answer(turn);
     const onAbandoned = (said: string) => this.#payForAbandoned(said);
     const relay = new LoopRelay({ ctx: this.#ctx, signal, callTools, onAbandoned });
-    const engine = await owner.run.host.engine();
     try {
-      return (await engine.run(contract, work, { signal, onNews: relay.onNews })) as Turn;
+      return (await runJob(work, { signal, onNews: relay.onNews })) as Turn;
     } catch (thrown) {
       const failure = toFlowError(thrown);
       // The next job asks for that turn again.

@@ -59,6 +59,23 @@ export function buildProgram(asJson: boolean): Command {
     });
 
   program
+    .command("engine")
+    .description("do the jobs of a deployed app in this folder, with no port opened")
+    .requiredOption("--gateway <url>", "the app's address")
+    .option("--token-file <file>", "where the token is (default: NEXTVIZ_ENGINE_TOKEN)")
+    .addOption(new Option("--pair", "get a token by a code, and keep it").conflicts("tokenFile"))
+    .option("--allow-http", "take plain http to another machine")
+    .optionsGroup("The ceiling, which no contract can exceed:")
+    .option("--shell <level>", "none, sandboxed, network or host (default: sandboxed)")
+    .option("--read <path...>", "what jobs may read")
+    .option("--write <path...>", "what jobs may write")
+    .option("--nix <flake...>", "the flakes that packages may come from")
+    .option("--packages", "install and run nodes with their own dependencies")
+    .option("--env <name...>", "the variables that commands on the host are given")
+    .option("--ceiling <file>", "the same settings, as JSON")
+    .action(async (flags) => (await import("./commands/engine.ts")).engine(flags, say));
+
+  program
     .command("mcp")
     .description("serve the flows with an onMcp trigger as MCP tools, over stdio")
     .action(async () => {

@@ -45,6 +45,7 @@ export function describeRun(run: Run): string {
     if (input !== undefined) lines.push(plain(`on the input ${JSON.stringify(input, null, 2)}`));
     lines.push(`Decide with: nextviz runs approve ${runId}   or   nextviz runs reject ${runId}`);
   }
+  if (status === "waiting") lines.push(...whyWaiting(run));
   if (status === "paused") lines.push(`Go on with: nextviz runs resume ${runId}`);
   if (run.wakeAt) {
     lines.push(
@@ -52,6 +53,15 @@ export function describeRun(run: Run): string {
     );
   }
   return lines.filter(Boolean).join("\n");
+}
+
+function whyWaiting({ runId, nodes }: Run): string[] {
+  const name = Object.values(nodes).find(
+    (node) => node.status === "waiting" && node.awaitsEngine,
+  )?.awaitsEngine;
+  if (!name) return [];
+  const next = `A running server takes it up when that is back. Or: nextviz runs cancel ${runId}`;
+  return [plain(`It waits for the engine "${name}", which is offline.`), next];
 }
 
 function detailOf({ durationMs, port, pass, call, decidedBy, usage }: NodeRun): string {

@@ -4,6 +4,7 @@ import { messageOf } from "../errors.ts";
 import { releaseTheDead } from "../project/lease.ts";
 import type { Project } from "../project/project.ts";
 import { isFinished } from "../runtime/run.ts";
+import type { EngineJobs } from "../store/engine-jobs.ts";
 import { NoStoreError } from "../store/store-keeper.ts";
 import { watchTriggers } from "../triggers/watch-triggers.ts";
 import { offerToTakeRuns } from "./hand-over.ts";
@@ -43,16 +44,21 @@ async function takeUpDueRuns(project: Project, signal: AbortSignal): Promise<voi
 async function takeUpSome(project: Project, stuckUntil: Map<string, number>, signal: AbortSignal) {
   if (!project.stores.exists() || project.activeRuns.size >= MAX_ACTIVE_RUNS) return 0;
   for (const [runId, until] of stuckUntil) if (until < Date.now()) stuckUntil.delete(runId);
-  const { ownership } = await project.stores.get();
+  const { ownership, engineJobs } = await project.stores.get();
   await releaseTheDead(ownership);
 
   let taken = 0;
-  for (const runId of await ownership.listDue(RUNS_AT_ONCE + stuckUntil.size)) {
+  const limit = RUNS_AT_ONCE + stuckUntil.size;
+  const served = await runsWhoseEngineIsBack(project, engineJobs, limit);
+  for (const runId of [...(await ownership.listDue(limit)), ...served]) {
     if (signal.aborted || stuckUntil.has(runId) || project.activeRuns.has(runId)) continue;
     const state = await ownership.stateOf(runId);
     if (!state || state.isHeld || state.status === "paused" || isFinished(state.status)) continue;
     try {
-      (await takeOver(project, runId, state))?.proceed();
+      const run = await takeOver(project, runId, state);
+      if (run && served.includes(runId)) {
+        await engineJobs.setAwaitsEngine(runId, false).finally(() => void run.proceed());
+      } else run?.proceed();
       taken++;
     } catch (thrown) {
       // It stays in the store, and goes on once its node or its key is back.
@@ -61,4 +67,12 @@ async function takeUpSome(project: Project, stuckUntil: Map<string, number>, sig
     }
   }
   return taken;
+}
+
+/** Also when it is gone for good, so that they fail and say why. */
+async function runsWhoseEngineIsBack(project: Project, jobs: EngineJobs, limit: number) {
+  const waiting = await jobs.runsAwaitingEngine(limit);
+  if (waiting.length === 0) return [];
+  const chosen = await project.chosenEngine().catch(() => undefined);
+  return chosen?.isOnline === false ? [] : waiting;
 }

@@ -2,8 +2,9 @@ import { type KeyObject, randomUUID } from "node:crypto";
 import { mkdir, rm } from "node:fs/promises";
 import path from "node:path";
 import type { Json } from "../data/json.ts";
-import { FlowError, toFlowError } from "../errors.ts";
+import { FlowError } from "../errors.ts";
 import { runTableJob } from "../tables/engine/run-table-job.ts";
+import { failureOf } from "./job-failure.ts";
 import type { FromEngine, Job, ToEngine, Work } from "./protocol.ts";
 import { JobVerifier } from "./signed-job.ts";
 import { runAgentLoop } from "./work/run-agent-loop.ts";
@@ -19,6 +20,7 @@ export interface EngineSetup {
   scratch: string;
   /** The files from which the vendors' SDKs are looked for, in order. */
   sdksFrom: readonly string[];
+  hostEnv?: Workplace["hostEnv"];
   publicKey: KeyObject;
 }
 
@@ -121,11 +123,8 @@ export class JobDesk {
   }
 
   #fail(jobId: string, thrown: unknown, work?: Work): void {
-    const { code, message, nodeId, want } = toFlowError(thrown);
     // A node's own process is confined at every level, so no level would help it.
-    const grant = work?.kind === "shell" ? want?.grant : undefined;
-    const wantsShell = grant?.key === "shell" ? grant.level : undefined;
-    this.#send({ type: "failed", jobId, error: { code, message, nodeId }, wantsShell });
+    this.#send(failureOf(jobId, thrown, work?.kind === "shell"));
   }
 }
 

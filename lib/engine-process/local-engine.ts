@@ -8,8 +8,8 @@ import { FlowError } from "../errors.ts";
 import { ENGINE_SOURCE } from "../generated/engine.ts";
 import { killMarked } from "../sandbox/process/kill-tree.ts";
 import type { Contract } from "../security/contract.ts";
-import { wantShell } from "../security/grant.ts";
-import type { Engine, FromEngine, JobHooks, ToEngine, Work } from "./protocol.ts";
+import { errorOf } from "./job-failure.ts";
+import type { Engine, FromEngine, FromJob, JobHooks, ToEngine, Work } from "./protocol.ts";
 import { JOB_LIFETIME_MS, signJob } from "./signed-job.ts";
 
 const RESTART_AFTER_MS = 500;
@@ -20,6 +20,7 @@ export interface LocalSetup {
   dataFolder: string;
   scratch: string;
   sdksFrom: string[];
+  hostEnv?: Record<string, string>;
   /** As PEM. */
   publicKey: string;
 }
@@ -40,13 +41,15 @@ interface Connection {
 export class LocalEngine implements Engine {
   readonly #root: string;
   readonly #dataFolder: string;
+  readonly #hostEnv: LocalSetup["hostEnv"];
   readonly #keys = generateKeyPairSync("ed25519");
   #connection: Connection | undefined;
   #restart: NodeJS.Timeout | undefined;
 
-  constructor(root: string, dataFolder: string) {
+  constructor(root: string, dataFolder: string, hostEnv?: LocalSetup["hostEnv"]) {
     this.#root = root;
     this.#dataFolder = dataFolder;
+    this.#hostEnv = hostEnv;
   }
 
   get pid(): number | undefined {
@@ -115,7 +118,8 @@ export class LocalEngine implements Engine {
     // Bundlers keep a module's own address, though a standalone build may have nothing there.
     const build = [process.cwd(), process.env.NEXTVIZ_BUILD_FOLDER ?? ".", ""].join(path.sep);
     const sdksFrom = [import.meta.url, build];
-    send(child, { root, dataFolder: this.#dataFolder, scratch, sdksFrom, publicKey });
+    const [dataFolder, hostEnv] = [this.#dataFolder, this.#hostEnv];
+    send(child, { root, dataFolder, scratch, sdksFrom, hostEnv, publicKey });
 
     const jobs = new Map<string, OpenJob>();
     const exited = new Promise<void>((resolve) => child.on("exit", resolve).on("error", resolve));
@@ -146,22 +150,11 @@ export class LocalEngine implements Engine {
   }
 }
 
-function deliver(
-  message: Exclude<FromEngine, { type: "hello" }>,
-  job: OpenJob | undefined,
-  child: ChildProcess,
-) {
+function deliver(message: FromJob, job: OpenJob | undefined, child: ChildProcess) {
   const { jobId } = message;
   if (message.type === "done") job?.resolve(message.result);
-  else if (message.type === "failed") {
-    const { error, wantsShell } = message;
-    job?.reject(
-      new FlowError(error.code, error.message, {
-        nodeId: error.nodeId,
-        want: wantsShell && wantShell(wantsShell),
-      }),
-    );
-  } else job?.onNews(message, (line) => send(child, { type: "message", jobId, line }));
+  else if (message.type === "failed") job?.reject(errorOf(message));
+  else job?.onNews(message, (line) => send(child, { type: "message", jobId, line }));
 }
 
 /** A message to an engine that has died is lost, and its exit says so. */

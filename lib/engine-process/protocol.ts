@@ -29,6 +29,9 @@ export type Work =
   | { kind: "table"; job: TableJob }
   | { kind: "agent"; job: AgentJob };
 
+/** A query stays beside the files of its tables. */
+export type RemoteWork = Exclude<Work, { kind: "table" }>;
+
 export interface Job {
   jobId: string;
   /** An engine takes a new id each time it starts, so no job outlives its memory of replays. */
@@ -66,6 +69,8 @@ export type FromEngine =
   /** `wantsShell` is the level at which a command that was denied could run. */
   | { type: "failed"; jobId: string; error: RunError; wantsShell?: ShellLevel };
 
+export type FromJob = Exclude<FromEngine, { type: "hello" }>;
+
 export type JobNews = Extract<
   FromEngine,
   { type: "output" | "message" | "discarded" | "progress" }
@@ -80,4 +85,21 @@ export interface JobHooks {
 export interface Engine {
   /** Rejects with a `FlowError`: `INTERRUPTED` when the engine died under the job. */
   run(contract: Contract, work: Work, hooks: JobHooks): Promise<Json>;
+}
+
+export interface RemoteHooks extends JobHooks {
+  /** The engine has the job. It may be called more than once. */
+  onTaken(): void;
+}
+
+/** The remote engine that an owner has chosen, as it was when the run asked. */
+export interface ChosenEngine {
+  name: string;
+  isOnline: boolean;
+  /** As an `Engine`'s, but it gives nothing for a job that the engine never took. */
+  run(
+    contract: Contract,
+    work: RemoteWork,
+    hooks: RemoteHooks,
+  ): Promise<{ result: Json } | undefined>;
 }

@@ -1,9 +1,7 @@
+import { graceMs } from "../engine-process/grace.ts";
 import type { Named, StoredEngine } from "../store/accounts.ts";
 import type { Chosen } from "./chosen-engine.ts";
 import type { EngineChoice, EngineView, Person } from "./engine-protocol.ts";
-
-/** Longer than an engine stays silent in one long poll. */
-const ONLINE_MS = 45_000;
 
 export function personOf({ id, username }: Named): Person {
   return { user_id: id, username, public_address: id };
@@ -15,7 +13,7 @@ export function engineViewOf(engine: StoredEngine, chosen: Chosen): EngineView {
     id,
     name,
     owner: personOf({ id: ownerId, username: ownerName }),
-    status: seenAt !== null && seenAt > Date.now() - ONLINE_MS ? "online" : "offline",
+    status: seenAt !== null && seenAt > Date.now() - graceMs() ? "online" : "offline",
     last_seen_at: seenAt === null ? null : new Date(seenAt).toISOString(),
     created_at: new Date(createdAt).toISOString(),
     is_chosen: chosen.kind === "remote" && chosen.engine.id === id,

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { warnOnce } from "../data/env-settings.ts";
 import type { Registry } from "../discovery/registry-interface.ts";
 import type { LocalEngine } from "../engine-process/local-engine.ts";
+import type { ChosenEngine } from "../engine-process/protocol.ts";
 import { messageOf } from "../errors.ts";
 import type { ActiveRun } from "../runtime/active-run.ts";
 import { isFinished } from "../runtime/run.ts";
@@ -110,6 +111,16 @@ export class Project implements RunHost {
       return new LocalEngine(this.root, this.dataFolder);
     });
     return this.#engine;
+  }
+
+  async chosenEngine(): Promise<ChosenEngine | undefined> {
+    if (!this.stores.exists()) return undefined;
+    return (await import("./reach-engine.ts")).reachEngine(this);
+  }
+
+  async wakeWithEngine(runId: string): Promise<void> {
+    await this.commit();
+    await (await this.stores.get()).engineJobs.setAwaitsEngine(runId, true);
   }
 
   track(run: ActiveRun): void {

@@ -116,7 +116,7 @@ export class Attempt implements Actor, Evaluator {
 
   perform(approved: Approved | undefined): Json | Promise<Json> {
     const { node, settings } = this.planned;
-    if (this.record.hasStartedCommand) {
+    if (this.record.startedCommands > 0) {
       const advice = 'It may have had its effect, so it is run again only if the node has "retry".';
       throw new FlowError("INTERRUPTED", `The process ended under the command. ${advice}`);
     }

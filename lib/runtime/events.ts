@@ -100,6 +100,12 @@ export type PlainEvent =
       (
         | { type: "node.started" }
         | { type: "node.waiting"; until: number }
+        /**
+         * It waits for a remote engine, and then no longer does. `ofCommand`: the command that it
+         * had given was taken back unstarted, and then is given again.
+         */
+        | { type: "node.queued"; engine: string; ofCommand?: boolean }
+        | { type: "node.dequeued"; ofCommand?: boolean }
         /** A `while` loop has found that it has another pass. */
         | { type: "node.repeating" }
         | { type: "node.retrying"; attempt: number; delayMs: number; error: RunError }

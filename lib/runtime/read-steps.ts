@@ -87,6 +87,14 @@ function applyToNode(node: NodeRun, event: StepEvent, events: Events): void {
     case "node.waiting":
       node.status = "waiting";
       break;
+    case "node.queued":
+      node.status = "waiting";
+      node.awaitsEngine = event.engine;
+      break;
+    case "node.dequeued":
+      node.status = "running";
+      delete node.awaitsEngine;
+      break;
     case "node.retrying":
       node.status = "running";
       node.attempts = event.attempt;

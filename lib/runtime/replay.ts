@@ -41,7 +41,7 @@ export interface TryRecord {
   waits: number[];
   whilePasses: number;
   emitted?: JsonObject;
-  hasStartedCommand?: boolean;
+  startedCommands: number;
   /** An agent's last turn. Another try asks for it anew. */
   answer?: Turn;
 }
@@ -163,7 +163,11 @@ export class Replay {
         this.usage = addUsage(this.usage, event);
         break;
       case "intent":
-        lastTry.hasStartedCommand ||= event.act === "shell";
+        if (event.act === "shell") lastTry.startedCommands++;
+        break;
+      case "node.queued":
+      case "node.dequeued":
+        if (event.ofCommand) lastTry.startedCommands += event.type === "node.queued" ? -1 : 1;
         break;
       case "node.pending_approval":
         record.proposal = carriedValue(event, events) as Proposal;
@@ -205,7 +209,7 @@ export function agentOf(record: StepRecord): AgentRecord {
 }
 
 export function newTry(number: number): TryRecord {
-  return { number, waits: [], whilePasses: 0 };
+  return { number, waits: [], whilePasses: 0, startedCommands: 0 };
 }
 
 export function routedOutcome({ code, message }: RunError): Outcome {

@@ -13,6 +13,7 @@ import { fetchForScript } from "../sandbox/script-fetch.ts";
 import { GAS_PRICES } from "../security/gas.ts";
 import { passGate } from "../security/gate.ts";
 import type { Attempt } from "./attempt.ts";
+import { awaitEngine } from "./await-engine.ts";
 import { Context } from "./context.ts";
 import { OutputLog } from "./output-log.ts";
 import { neededSecrets } from "./plan/infer-contract.ts";
@@ -23,7 +24,7 @@ const MAX_DENIALS = 100;
 type Ending = Extract<FromPackage, { type: "returned" | "threw" }>;
 
 /** Runs a node with its own dependencies in the engine, and does for it what it asks of `ctx`. */
-export function runPackage(
+export async function runPackage(
   attempt: Attempt,
   node: NodePackage,
   settings: JsonObject,
@@ -47,6 +48,7 @@ export function runPackage(
     else if (++concealed <= MAX_CONCEALED) ctx.conceal(message.value);
   };
 
+  const runJob = await awaitEngine(attempt);
   return passGate(attempt, {
     act: "process",
     target: node.folder,
@@ -54,12 +56,7 @@ export function runPackage(
     price: () => GAS_PRICES.process,
     isEffect: true,
     async perform(call) {
-      const engine = await attempt.owner.run.host.engine();
-      await engine.run(
-        attempt.contract,
-        { kind: "package", node, call },
-        { signal: attempt.signal, onNews },
-      );
+      await runJob({ kind: "package", node, call }, { signal: attempt.signal, onNews });
       log.close();
       return outputOf(ending, ctx, denials);
     },

@@ -1,5 +1,5 @@
 import type { Json } from "../data/json.ts";
-import type { Engine } from "../engine-process/protocol.ts";
+import type { ChosenEngine, Engine } from "../engine-process/protocol.ts";
 import type { Reply } from "../node/node-context.ts";
 import type { Secrets } from "../security/secrets.ts";
 import type { Conversations } from "../store/conversations.ts";
@@ -30,8 +30,12 @@ export interface RunHost {
   vectors(): Promise<VectorStore>;
   /** The real path of the folder for a run's tables, which is made if need be. */
   tableFolder(runId: string): Promise<string>;
-  /** Where shell commands, queries, agents' loops and nodes with their own dependencies run. */
+  /** The engine beside this process, which runs queries and, with no other chosen, all jobs. */
   engine(): Promise<Engine>;
+  /** Where commands, agents' loops and nodes with their own dependencies run, if not there. */
+  chosenEngine(): Promise<ChosenEngine | undefined>;
+  /** Has a server take the run up again, should it be waiting when that engine is back. */
+  wakeWithEngine(runId: string): Promise<void>;
 }
 
 export interface RunSetup {

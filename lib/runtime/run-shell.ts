@@ -1,4 +1,3 @@
-import { stat } from "node:fs/promises";
 import { FlowError } from "../errors.ts";
 import type { ShellCommand, ShellResult } from "../node/shell-command.ts";
 import { denial } from "../security/contract.ts";
@@ -8,6 +7,7 @@ import { wantShell } from "../security/grant.ts";
 import { permitPath } from "../security/guarded-files.ts";
 import { TO_LIFT } from "../security/lifting-advice.ts";
 import type { Attempt } from "./attempt.ts";
+import { awaitEngine } from "./await-engine.ts";
 import { OutputLog } from "./output-log.ts";
 import { tablesFor } from "./tables-for.ts";
 import { writeLog } from "./write-log.ts";
@@ -15,9 +15,10 @@ import { writeLog } from "./write-log.ts";
 const MAX_TITLE_LENGTH = 300;
 
 /** Hands a command to the engine process, through the gate. */
-export function runShell(attempt: Attempt, command: ShellCommand): Promise<ShellResult> {
-  const { contract, signal, owner } = attempt;
+export async function runShell(attempt: Attempt, command: ShellCommand): Promise<ShellResult> {
+  const { contract, signal } = attempt;
   const { nix, artifacts = [] } = command;
+  const runJob = await awaitEngine(attempt);
   return passGate(attempt, {
     act: "shell",
     target: attempt.masker.text(command.title ?? command.script).slice(0, MAX_TITLE_LENGTH),
@@ -41,16 +42,14 @@ export function runShell(attempt: Attempt, command: ShellCommand): Promise<Shell
     price: () => GAS_PRICES.process,
     isEffect: true,
     async perform() {
-      const engine = await owner.run.host.engine();
       const stdin = await withTablesAsFiles(attempt, command.stdin);
       const log = new OutputLog(attempt);
-      const done = await engine.run(
-        contract,
+      const done = await runJob(
         { kind: "shell", command: { ...command, stdin } },
         { signal, onNews: log.onNews },
       );
       log.close();
-      return finish(attempt, command, done as ShellResult);
+      return finish(attempt, done as ShellResult);
     },
     outcomeOf: (result) => `exit ${result.exit_code}`,
   });
@@ -66,7 +65,7 @@ async function withTablesAsFiles(attempt: Attempt, stdin: ShellCommand["stdin"])
   );
 }
 
-async function finish(attempt: Attempt, { artifacts }: ShellCommand, result: ShellResult) {
+function finish(attempt: Attempt, result: ShellResult) {
   if (result.truncated) {
     writeLog(attempt, "warn", "The output was too long, and was cut. Write it to a file instead.");
     // The cut may have fallen inside a secret, whose start would then pass for ordinary text.
@@ -75,14 +74,5 @@ async function finish(attempt: Attempt, { artifacts }: ShellCommand, result: She
       result[name] = result[name].slice(0, result[name].length - rest.length);
     }
   }
-  if (!artifacts?.length || result.exit_code !== 0) return result;
-
-  const made = artifacts.map(async ({ path, type }) => {
-    const stats = await stat(await permitPath(attempt, "write", path)).catch(() => undefined);
-    if (type === "file" ? stats?.isFile() : stats?.isDirectory()) {
-      return { path, size: type === "file" ? (stats?.size ?? 0) : 0 };
-    }
-    throw new FlowError("NODE_FAILED", `The command did not make the ${type} ${path}.`);
-  });
-  return { ...result, artifacts: await Promise.all(made) };
+  return result;
 }

@@ -25,6 +25,8 @@ export interface NodeRun {
   /** Its input, where it is part of a call that a model has asked for. */
   input?: Json;
   decidedBy?: string;
+  /** The name of the offline engine that it waits for. */
+  awaitsEngine?: string;
   logs?: { level: LogLevel; message: string }[];
 }
 

@@ -46,6 +46,10 @@ export function methodNotAllowed(method: string, allowed: readonly string[]): Ht
   return new HttpError(405, "METHOD_NOT_ALLOWED", message, { allow: allowed.join(", ") });
 }
 
+export function stopping(): HttpError {
+  return new HttpError(503, "STOPPING", "The server is stopping.", { connection: "close" });
+}
+
 const STATUSES: Record<string, number> = {
   INVALID_INPUT: 400,
   FLOW_NOT_FOUND: 404,

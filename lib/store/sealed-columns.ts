@@ -10,6 +10,9 @@ export const SEALED_TABLES = {
   flow_versions: { idColumn: "hash", noun: "flow" },
   globals: { idColumn: "key", noun: "global" },
   commands: { idColumn: "id", noun: "command" },
+  engine_jobs: { idColumn: "id", noun: "job" },
+  engine_mail: { idColumn: "id", noun: "message" },
+  signing_keys: { idColumn: "name", noun: "signing key" },
 } as const;
 
 export type SealedTable = keyof typeof SEALED_TABLES;

@@ -148,6 +148,6 @@ export async function renewLease(db: Kysely<Tables>, { owner, expiresAt }: Lease
     .execute();
 }
 
-function liveOwners(db: Kysely<Tables>) {
+export function liveOwners(db: Kysely<Tables>) {
   return db.selectFrom("owners").select("owners.id").where("expires_at", ">", Date.now());
 }

@@ -8,6 +8,8 @@ import { readSealed, withWriteLock } from "./sealed-columns.ts";
 import { SqlClaims } from "./sql-claims.ts";
 import { SqlConversations } from "./sql-conversations.ts";
 import { SqlCredentials } from "./sql-credentials.ts";
+import { SqlEngineJobs } from "./sql-engine-jobs.ts";
+import { SqlEngineSessions } from "./sql-engine-sessions.ts";
 import { SqlEngines } from "./sql-engines.ts";
 import { SqlGlobals } from "./sql-globals.ts";
 import { SqlGrants } from "./sql-grants.ts";
@@ -48,6 +50,8 @@ export class SqlStore implements Store {
   readonly claims: SqlClaims;
   readonly links: SqlLinks;
   readonly settings: SqlSettings;
+  readonly engineSessions: SqlEngineSessions;
+  readonly engineJobs: SqlEngineJobs;
   readonly users: SqlUsers;
   readonly sessions: SqlSessions;
   readonly grants: SqlGrants;
@@ -66,6 +70,8 @@ export class SqlStore implements Store {
     this.claims = new SqlClaims(db);
     this.links = new SqlLinks(db);
     this.settings = new SqlSettings(db);
+    this.engineSessions = new SqlEngineSessions(db);
+    this.engineJobs = new SqlEngineJobs(db, keyring);
     this.users = new SqlUsers(db);
     this.sessions = new SqlSessions(db);
     this.grants = new SqlGrants(db);
@@ -124,6 +130,7 @@ export class SqlStore implements Store {
   async prune({ maxRuns, maxDays }: Retention): Promise<void> {
     const oldestTime = Math.max(0, Math.round(Date.now() - maxDays * DAY_MS));
     await this.conversations.prune(oldestTime, maxRuns);
+    await this.engineJobs.removeOrphans();
 
     const newestFirst = this.#db.selectFrom("runs").select("id").orderBy("id", "desc");
     const oldestKept = await newestFirst

@@ -6,6 +6,7 @@ import type { StoredSecret } from "../security/secrets.ts";
 import type { Match, Search, VectorIndex } from "../vectors/vector-index.ts";
 import type { Claims, Engines, Links, Settings } from "./accounts.ts";
 import type { Conversations } from "./conversations.ts";
+import type { EngineJobs, EngineSessions } from "./engine-jobs.ts";
 import type { Grants, Sessions, Users } from "./identity.ts";
 import type { Reports } from "./reports.ts";
 
@@ -166,6 +167,8 @@ export interface Store {
   readonly claims: Claims;
   readonly links: Links;
   readonly settings: Settings;
+  readonly engineSessions: EngineSessions;
+  readonly engineJobs: EngineJobs;
   readonly users: Users;
   readonly sessions: Sessions;
   readonly grants: Grants;

@@ -1,6 +1,7 @@
 import type { Generated } from "kysely";
 import type { RunStatus } from "../runtime/events.ts";
 import type { AccountTables } from "./account-tables.ts";
+import type { Addressee } from "./engine-jobs.ts";
 
 /** The tables as the last migration leaves them. Times are milliseconds since 1970. */
 export interface Tables extends AccountTables {
@@ -59,6 +60,21 @@ export interface Tables extends AccountTables {
     embedding: Uint8Array;
     text: string;
   };
+  engine_sessions: { engine_id: string; id: string; token_hash: string; expires_at: number };
+  engine_jobs: {
+    id: string;
+    engine_id: string;
+    /** The process of its run, as in `owners`. */
+    holder: string;
+    queued_at: number;
+    session_id: string | null;
+    /** How many pieces of mail have come from the engine. */
+    received: number;
+    sealed: string;
+  };
+  engine_mail: { id: string; job_id: string; addressee: Addressee; seq: number; sealed: string };
+  engine_waits: { run_id: string };
+  signing_keys: { name: string; sealed: string };
   schedules: { id: string; rule: string; done_until: number };
   sightings: { id: string; seen_at: number };
   nonces: { id: string; expires_at: number };

@@ -4,8 +4,10 @@ import path from "node:path";
 import { expect, test } from "@playwright/test";
 import { generatePrivateKey, privateKeyToAddress } from "viem/accounts";
 import { EditorPage } from "../e2e/support/editor-page.ts";
+import { makeWallet } from "../gateway/support/wallet.ts";
 import { startProcess, startServer, succeed } from "./support/processes.ts";
 import { walkProductionEditor } from "./support/production-journey.ts";
+import { walkRemoteEngine } from "./support/remote-engine-journey.ts";
 import { makeScratch, REPOSITORY, writeHostApp } from "./support/scratch.ts";
 
 // One app, from its owner's first command to its deployment.
@@ -187,6 +189,13 @@ test("next start shows the editor, read-only, to those who may see it", async ({
   const env = { NEXTVIZ_OWNER: privateKeyToAddress(key) };
   await using server = await startServer([...NEXT, "start", "-H", "127.0.0.1"], { cwd, env });
   await walkProductionEditor(page, server.url, key);
+});
+
+test("next start gives a webhook's command to a remote engine", async () => {
+  const owner = makeWallet();
+  const env = { NEXTVIZ_OWNER: owner.address, NEXTVIZ_ENGINE_GRACE_MS: "3000" };
+  await using server = await startServer([...NEXT, "start", "-H", "127.0.0.1"], { cwd, env });
+  await walkRemoteEngine(server.url, owner, cwd);
 });
 
 test("next start takes up a run after kill -9, and runs it in the engine process", async () => {

@@ -83,6 +83,7 @@ function stepIn(steps: Map<string, StepSpan>, nodeId: string, start: number): St
 
 function applyToStep(step: StepSpan, event: StepEvent): void {
   if (event.type === "usage" || event.type === "stream") return;
+  if (event.type === "node.pinned" && step.status === "waiting") return;
   // Whatever a step does next ends its wait, also before the time that it meant to wait for.
   const wait = step.waits.at(-1);
   if (wait) wait.end = Math.min(wait.end ?? event.at, event.at);
@@ -96,6 +97,9 @@ function applyToStep(step: StepSpan, event: StepEvent): void {
   } else if (event.type === "node.waiting") {
     step.status = "waiting";
     step.waits.push({ start: event.at, end: Math.max(event.until, event.at) });
+  } else if (event.type === "node.queued") {
+    step.status = "waiting";
+    step.waits.push({ start: event.at });
   } else if (event.type === "node.pending_approval") {
     step.status = "pending_approval";
     step.waits.push({ start: event.at });

@@ -1,6 +1,6 @@
 import type { Project } from "../../project/project.ts";
 import { KEY_VARIABLE, type Keyring } from "../../security/keyring.ts";
-import { addressesIn, OWNERS } from "../../server/auth/signed-request.ts";
+import { addressesIn, OWNERS } from "../../security/owner-addresses.ts";
 import { count, EXIT, type Report, UsageError } from "../output.ts";
 
 const ROTATING_BY_HAND = [

@@ -3,7 +3,7 @@ import path from "node:path";
 import { generatePrivateKey, privateKeyToAddress } from "viem/accounts";
 import { messageOf, systemCodeOf } from "../../errors.ts";
 import { askGit } from "../../git/run-git.ts";
-import { OWNERS } from "../../server/auth/signed-request.ts";
+import { OWNERS } from "../../security/owner-addresses.ts";
 import { type Report, UsageError } from "../output.ts";
 
 /** The private key is shown or, with `out`, written. The server never needs it. */

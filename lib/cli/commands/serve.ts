@@ -8,10 +8,11 @@ import { formatProblem, isError } from "../../flow/problem.ts";
 import { adoptProject } from "../../project/current-project.ts";
 import { Project } from "../../project/project.ts";
 import { problemsOf, summaryOf } from "../../server/flow-views.ts";
+import type { GatewaySite } from "../../server/gateway/call.ts";
 import { isGatewayUrl } from "../../server/gateway/paths.ts";
 import { API_PATH, handleRequest } from "../../server/handle-request.ts";
 import { originOf } from "../../server/origin-of.ts";
-import type { Site } from "../../server/site.ts";
+import { errorReply, stopping } from "../../server/replies.ts";
 import { DEFAULT_PORT, type ListenFlags, listen } from "../listen.ts";
 import { plain, type Report, table } from "../output.ts";
 import { stopSignal } from "../stop-signal.ts";
@@ -41,10 +42,19 @@ export async function serve(
   const needsEngine = plans.some(
     ({ definition: { type, needs, package: own } }) => needs.shell || own || type === "agent",
   );
-  if (needsEngine) (await project.engine()).start();
+  const hasRemoteEngine = () => project.chosenEngine().then(Boolean, () => true);
+  if (needsEngine && !(await hasRemoteEngine())) (await project.engine()).start();
 
-  const site = { project, isDevelopment: false };
-  const server = createServer(getRequestListener(answererFor(site)));
+  const closing = new AbortController();
+  const answer = answererFor({ project, isDevelopment: false, closing: closing.signal });
+  let isForEnginesOnly = false;
+  const server = createServer(
+    getRequestListener((request, bindings) => {
+      const isRefused =
+        isForEnginesOnly && !new URL(request.url).pathname.startsWith("/api/v1/engine/");
+      return isRefused ? errorReply(stopping()) : answer(request, bindings);
+    }),
+  );
   const url = originOf(host, await listen(server, host, port));
   const stop = stopSignal();
   const stopped = once(stop, "abort");
@@ -58,16 +68,22 @@ export async function serve(
   await onReady({ json: { url, webhooks }, text: `NextViz is serving at ${url}\n${table(rows)}` });
 
   await stopped;
+  const drained = project.drain(DRAIN_MS);
+  const overdue = sleep(DRAIN_MS);
+  // The results of a remote engine's jobs come in by this port.
+  isForEnginesOnly = await hasRemoteEngine();
+  if (isForEnginesOnly) await drained;
+  closing.abort();
   // A kept-alive connection is closed as soon as its last reply has left.
   const sweep = setInterval(() => server.closeIdleConnections(), 50);
-  const closed = Promise.race([once(server.close(), "close"), sleep(DRAIN_MS)]);
-  await Promise.all([closed, project.drain(DRAIN_MS)]);
+  const closed = Promise.race([once(server.close(), "close"), overdue]);
+  await Promise.all([closed, drained]);
   clearInterval(sweep);
   await project.close();
 }
 
 /** The gateway is loaded by its first request, so a server of webhooks alone pays nothing for it. */
-function answererFor(site: Site) {
+function answererFor(site: GatewaySite) {
   return (request: Request, { incoming }: HttpBindings | Http2Bindings): Promise<Response> => {
     if (!isGatewayUrl(request.url)) return handleRequest(request, site);
     const socketAddress = incoming.socket.remoteAddress;

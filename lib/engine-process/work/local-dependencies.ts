@@ -18,6 +18,17 @@ export interface LocalDependency {
 
 /** The parts of a node's `package.json` that say what to install, with `file:` ones made local. */
 export async function localDependencies(node: NodePackage, root: string) {
+  const { dependencies, wanted } = readManifest(node);
+  const locals = await Promise.all(wanted.map(([from, to]) => readLocal(node, root, from, to)));
+  return { dependencies, locals };
+}
+
+/** Where its `file:` dependencies are, from the node's folder. */
+export function localPathsOf(node: NodePackage): string[] {
+  return readManifest(node).wanted.map(([from]) => from);
+}
+
+function readManifest(node: NodePackage) {
   const manifest: unknown = JSON.parse(node.manifest);
   const wanted: [from: string, to: string][] = [];
   const localize = (spec: unknown) => {
@@ -33,8 +44,7 @@ export async function localDependencies(node: NodePackage, root: string) {
     const { nextviz: _, ...packages } = isRecord(section) ? section : {};
     return Object.keys(packages).length > 0 ? [[name, mapValues(packages, localize)]] : [];
   });
-  const locals = await Promise.all(wanted.map(([from, to]) => readLocal(node, root, from, to)));
-  return { dependencies: Object.fromEntries(sections) as Record<string, unknown>, locals };
+  return { dependencies: Object.fromEntries(sections) as Record<string, unknown>, wanted };
 }
 
 async function readLocal(node: NodePackage, root: string, from: string, to: string) {

@@ -7,6 +7,7 @@ import { findProgram } from "../../sandbox/process/find-program.ts";
 import { type Launch, SYSTEM_PATH } from "../../sandbox/process/launch.ts";
 import { runProcess } from "../../sandbox/process/run-process.ts";
 import type { ShellWork } from "../protocol.ts";
+import { findArtifacts } from "./find-artifacts.ts";
 import { type NixPackages, NO_PACKAGES, realizePackages } from "./nix.ts";
 import { ShellOutput } from "./shell-output.ts";
 import { stdinOf } from "./shell-stdin.ts";
@@ -40,7 +41,9 @@ export async function runShell(command: ShellWork, place: Workplace): Promise<Sh
   );
   for (const discarded of end.discarded.slice(0, 100))
     report({ type: "discarded", path: discarded });
-  return output.result(end.exitCode);
+  const result = output.result(end.exitCode);
+  if (!command.artifacts?.length || end.exitCode !== 0) return result;
+  return { ...result, artifacts: await findArtifacts(command.artifacts, place) };
 }
 
 function onHost(
@@ -52,7 +55,7 @@ function onHost(
   const folders = [...packages.programFolders, ...(process.env.PATH?.split(path.delimiter) ?? [])];
   return {
     command: [findShell(command.shell, folders), ...(command.options ?? []), script],
-    env: { ...process.env, PATH: folders.join(path.delimiter), ...command.env },
+    env: { ...(place.hostEnv ?? process.env), PATH: folders.join(path.delimiter), ...command.env },
     cwd: place.root,
     mark: place.scratch,
   };

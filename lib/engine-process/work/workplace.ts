@@ -12,6 +12,8 @@ export interface Workplace {
   /** The folder for work that several jobs share, such as an install. */
   engineScratch: string;
   sdksFrom: readonly string[];
+  /** What a command with no sandbox inherits. By default, all of the engine's environment. */
+  hostEnv?: Record<string, string>;
   /** From the signed job. It is the only thing that says what the work may do. */
   contract: Contract;
   signal: AbortSignal;

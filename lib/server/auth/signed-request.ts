@@ -5,9 +5,6 @@ import type { RequestBody } from "../read-body.ts";
 import { guardFailure, requireHeader, unauthorized } from "./refusals.ts";
 import { REPLAY_WINDOW_SECONDS, requireRecent } from "./replay-window.ts";
 
-/** The secret that lists the owners' addresses. */
-export const OWNERS = "NEXTVIZ_OWNER";
-
 const FORM = "nextviz|<host>|<METHOD>|<path and query>|<body's SHA-256>|<unix seconds>|<nonce>";
 /** Read from the end, since a query may hold a `|`. */
 const MESSAGE = /^(nextviz\|.*)\|([0-9a-f]{64})\|(\d+)\|([^|]{1,128})$/;
@@ -18,11 +15,6 @@ export interface Incoming {
   body: RequestBody;
   /** The host that the caller asked for, where that is not what the `Host` header says. */
   host?: string;
-}
-
-/** The addresses in a list such as `NEXTVIZ_OWNER`, in lower case. */
-export function addressesIn(list = ""): string[] {
-  return list.toLowerCase().match(/\b0x[0-9a-f]{40}\b/g) ?? [];
 }
 
 /**

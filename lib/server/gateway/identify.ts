@@ -1,9 +1,10 @@
+import { DEVELOPER } from "../../security/owner-addresses.ts";
 import { unauthorized } from "../auth/refusals.ts";
 import { verifySignedRequest } from "../auth/signed-request.ts";
 import type { Call, Caller } from "./call.ts";
 import { spend } from "./limits.ts";
 import { ownOrigin, requireOwnPage } from "./own-origin.ts";
-import { DEVELOPER, ownersOf, requireOwners } from "./owners.ts";
+import { ownersOf, requireOwners } from "./owners.ts";
 import { sessionUser } from "./session.ts";
 
 const SIGNATURE_HEADERS = ["x-user-address", "x-signature", "x-signed-message"];

@@ -1,10 +1,7 @@
 import { warnOnce } from "../../data/env-settings.ts";
+import { addressesIn, DEVELOPER, OWNERS } from "../../security/owner-addresses.ts";
 import { unauthorized } from "../auth/refusals.ts";
-import { addressesIn, OWNERS } from "../auth/signed-request.ts";
 import type { GatewaySite } from "./call.ts";
-
-/** Stands for a developer who has no wallet. No key has this address. */
-export const DEVELOPER = `0x${"0".repeat(40)}`;
 
 type OwnedSite = Pick<GatewaySite, "project" | "isDevelopment">;
 

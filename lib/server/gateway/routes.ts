@@ -5,6 +5,7 @@ import { CLAIM_ROUTES } from "./claim-routes.ts";
 import { ENGINE_ROUTES } from "./engine-routes.ts";
 import { FAVOURITE_ROUTES } from "./favourite-routes.ts";
 import type { Routes } from "./guards.ts";
+import { JOB_ROUTES } from "./job-routes.ts";
 import { KILL_SWITCH_ROUTES } from "./kill-switch-routes.ts";
 import { OVERVIEW_ROUTES } from "./overview-routes.ts";
 import { PUBLIC_ROUTES } from "./public-routes.ts";
@@ -23,6 +24,7 @@ export const GATEWAY_ROUTES: Routes = joinRoutes([
   OVERVIEW_ROUTES,
   DEPLOYED_EDITOR_ROUTES,
   ...MANAGEMENT_ROUTES,
+  JOB_ROUTES,
 ]);
 
 /** Two files may serve one path by different methods, and neither may replace the other's. */

@@ -1,11 +1,12 @@
 import type { WebhookAuth } from "../../../nodes/input/on-http.ts";
 import { warnOnce } from "../../data/env-settings.ts";
 import type { Project } from "../../project/project.ts";
+import { addressesIn, OWNERS } from "../../security/owner-addresses.ts";
 import { requireBasic, requireBearer } from "../auth/authorization-header.ts";
 import { HMAC_SCHEMES } from "../auth/hmac-schemes.ts";
 import { guardFailure } from "../auth/refusals.ts";
 import { requireHmac } from "../auth/require-hmac.ts";
-import { addressesIn, type Incoming, OWNERS, verifySignedRequest } from "../auth/signed-request.ts";
+import { type Incoming, verifySignedRequest } from "../auth/signed-request.ts";
 
 /** Resolves only for a request that a webhook's `auth` lets in. The flow's contract has no say. */
 export async function authenticate(

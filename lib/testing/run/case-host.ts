@@ -9,7 +9,7 @@ export type CaseProject = Pick<RunHost, "root" | "engine" | "killSwitch">;
 
 const done = async () => undefined;
 
-/** The project as one case sees it: its files, engine and kill switch, no store, and globals of its own. */
+/** The project as one case sees it: its files, local engine and kill switch, no store, and globals of its own. */
 export class CaseHost implements RunHost {
   readonly root: string;
   readonly killSwitch: RunHost["killSwitch"];
@@ -21,6 +21,8 @@ export class CaseHost implements RunHost {
   readonly requireStore = done;
   readonly admit = done;
   readonly conversations = done;
+  readonly chosenEngine = done;
+  readonly wakeWithEngine = done;
   #folder: string | undefined;
   #lastChange: Promise<unknown> = done();
 

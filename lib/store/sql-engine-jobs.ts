@@ -1,0 +1,168 @@
+import type { Kysely } from "kysely";
+import type { Keyring } from "../security/keyring.ts";
+import { Bells } from "./bells.ts";
+import type { Addressee, EngineJobs, EngineSession, JobState, Mail } from "./engine-jobs.ts";
+import { readSealed, type Seal, withWriteLock } from "./sealed-columns.ts";
+import { liveOwners } from "./sql-ownership.ts";
+import type { Tables } from "./tables.ts";
+
+const MAIL_AT_ONCE = 16;
+/** An engine that is this far ahead of its run is told to wait. */
+const MAX_UNREAD = 64;
+const KEY_NAME = "jobs";
+
+export class SqlEngineJobs implements EngineJobs {
+  readonly bells = new Bells();
+  readonly #db: Kysely<Tables>;
+  readonly #keyring: Keyring;
+
+  constructor(db: Kysely<Tables>, keyring: Keyring) {
+    this.#db = db;
+    this.#keyring = keyring;
+  }
+
+  async queue({ id, engineId, holder, text }: Parameters<EngineJobs["queue"]>[0]): Promise<void> {
+    await withWriteLock(this.#db, this.#keyring, async (db, seal) => {
+      const sealed = await seal("engine_jobs", id, text);
+      const row = { id, engine_id: engineId, holder, queued_at: Date.now(), received: 0, sealed };
+      await db.insertInto("engine_jobs").values(row).execute();
+    });
+    this.bells.ring(engineId);
+  }
+
+  stateOf(id: string): Promise<JobState | undefined> {
+    return heldJobs(this.#db).where("id", "=", id).executeTakeFirst();
+  }
+
+  listFor(engineId: string): Promise<JobState[]> {
+    return heldJobs(this.#db).where("engine_id", "=", engineId).orderBy("queued_at").execute();
+  }
+
+  async take(id: string, session: EngineSession): Promise<string | undefined> {
+    const taking = this.#db
+      .updateTable("engine_jobs")
+      .set({ session_id: session.id })
+      .where("id", "=", id)
+      .where("engine_id", "=", session.engineId)
+      .where((eb) => eb("session_id", "is", null).or("session_id", "=", session.id))
+      .returning("sealed");
+    const text = await readSealed(
+      this.#keyring,
+      () => taking.executeTakeFirst(),
+      (row, open) => row && open("engine_jobs", id, row.sealed),
+    );
+    this.bells.ring(id);
+    return text;
+  }
+
+  async withdraw(id: string): Promise<boolean> {
+    const free = this.#db.deleteFrom("engine_jobs").where("session_id", "is", null);
+    return (await free.where("id", "=", id).executeTakeFirst()).numDeletedRows > 0;
+  }
+
+  async remove(id: string): Promise<void> {
+    await this.#db.deleteFrom("engine_jobs").where("id", "=", id).execute();
+  }
+
+  async removeOrphans(): Promise<void> {
+    const db = this.#db;
+    await db.deleteFrom("engine_jobs").where("holder", "not in", liveOwners(db)).execute();
+  }
+
+  async sendToEngine(job: { id: string; engineId: string }, mail: Mail): Promise<void> {
+    await withWriteLock(this.#db, this.#keyring, async (db, seal) => {
+      const isThere = await heldJobs(db).where("id", "=", job.id).executeTakeFirst();
+      if (isThere) await addMail(db, seal, job.id, "engine", mail);
+    });
+    this.bells.ring(job.engineId);
+  }
+
+  async sendToRun(id: string, from: EngineSession, mail: Mail) {
+    const outcome = await withWriteLock(this.#db, this.#keyring, async (db, seal) => {
+      const own = heldJobs(db).where("engine_id", "=", from.engineId).where("id", "=", id);
+      const job = await own.executeTakeFirst();
+      if (job?.sessionId !== from.id || mail.seq > job.received) return "unwanted";
+      if (mail.seq < job.received) return "taken";
+      const old = mailOf(db, id, "run").where("seq", "<=", mail.seq - MAX_UNREAD);
+      if (await old.select("seq").executeTakeFirst()) return "full";
+
+      await addMail(db, seal, id, "run", mail);
+      const received = mail.seq + 1;
+      await db.updateTable("engine_jobs").set({ received }).where("id", "=", id).execute();
+      return "taken";
+    });
+    this.bells.ring(id);
+    return outcome;
+  }
+
+  async readMail(id: string, addressee: Addressee, seq: number): Promise<Mail[]> {
+    const all = mailOf(this.#db, id, addressee);
+    // Looked for first, so that an idle look takes no write lock.
+    const read = all.where("seq", "<", seq).select("id");
+    if (await read.executeTakeFirst()) {
+      await this.#db.deleteFrom("engine_mail").where("id", "in", read).execute();
+    }
+    const next = all.where("seq", ">=", seq).orderBy("seq").limit(MAIL_AT_ONCE);
+    return readSealed(
+      this.#keyring,
+      () => next.select(["id", "seq", "sealed"]).execute(),
+      (rows, open) =>
+        rows.map((row) => ({ seq: row.seq, text: open("engine_mail", row.id, row.sealed) })),
+    );
+  }
+
+  async signingKey(make: () => string): Promise<string> {
+    const stored = this.#db.selectFrom("signing_keys").where("name", "=", KEY_NAME);
+    const key = await readSealed(
+      this.#keyring,
+      () => stored.select("sealed").executeTakeFirst(),
+      (row, open) => row && open("signing_keys", KEY_NAME, row.sealed),
+    );
+    if (key !== undefined) return key;
+    await withWriteLock(this.#db, this.#keyring, async (db, seal) => {
+      const row = { name: KEY_NAME, sealed: await seal("signing_keys", KEY_NAME, make()) };
+      const adding = db.insertInto("signing_keys").values(row);
+      await adding.onConflict((conflict) => conflict.doNothing()).execute();
+    });
+    return this.signingKey(make);
+  }
+
+  async setAwaitsEngine(runId: string, awaits: boolean): Promise<void> {
+    const adding = this.#db.insertInto("engine_waits").values({ run_id: runId });
+    if (awaits) await adding.onConflict((conflict) => conflict.doNothing()).execute();
+    else await this.#db.deleteFrom("engine_waits").where("run_id", "=", runId).execute();
+  }
+
+  async runsAwaitingEngine(limit: number): Promise<string[]> {
+    const runs = this.#db
+      .selectFrom("engine_waits")
+      .crossJoin("runs")
+      .whereRef("id", "=", "run_id");
+    const waiting = runs.where("status", "=", "waiting").orderBy("run_id").limit(limit);
+    return (await waiting.select("run_id").execute()).map((row) => row.run_id);
+  }
+}
+
+function heldJobs(db: Kysely<Tables>) {
+  const jobs = db.selectFrom("engine_jobs").select(["id", "session_id as sessionId", "received"]);
+  return jobs.where("holder", "in", liveOwners(db));
+}
+
+function mailOf(db: Kysely<Tables>, jobId: string, addressee: Addressee) {
+  return db
+    .selectFrom("engine_mail")
+    .where("job_id", "=", jobId)
+    .where("addressee", "=", addressee);
+}
+
+async function addMail(
+  db: Kysely<Tables>,
+  seal: Seal,
+  jobId: string,
+  addressee: Addressee,
+  { seq, text }: Mail,
+): Promise<void> {
+  const id = `${jobId}/${addressee}/${seq}`;
+  const row = { id, job_id: jobId, addressee, seq, sealed: await seal("engine_mail", id, text) };
+  await db.insertInto("engine_mail").values(row).execute();
+}
