@@ -123,6 +123,34 @@ describe("by hand", () => {
     expect(project.read("ours")).toBe(`<<<<<<< ours\n${ours}\n=======\n${theirs}\n>>>>>>> theirs`);
   });
 
+  test("a clean text merge counts only where it gives a valid flow", async () => {
+    const sound = canonical(chain({ a, b }));
+    const [broken, edit] = [`${sound}}`, (text) => text.replace('"value": 1', '"value": 7')];
+    const mended = mergeOf(broken, edit(broken), sound);
+    expect((await mended.merging).exitCode).toBe(0);
+    expect(mended.project.read("ours")).toBe(edit(sound));
+    await expect(mergeOf(sound, edit(sound), broken).merging).rejects.toThrow("with 0 conflicts");
+  });
+
+  test("outside git's driver, a file that is no flow leaves ours as it was", async () => {
+    const ours = canonical(chain({ a }));
+    const project = makeProject({ base: ours, ours, theirs: "Notes" });
+    const merging = merge(["base", "ours", "theirs"].map(project.path), {});
+    await expect(merging).rejects.toThrow(/^.*is left as it was.*not valid JSON.*$/);
+    expect(project.read("ours")).toBe(ours);
+  });
+
+  test("an import's gap stays until a side resolves it", async () => {
+    const importGaps = [{ message: "The schedule was not carried over." }];
+    const gapped = (nodes) => canonical(chain(nodes, { importGaps }));
+    const kept = mergeOf(gapped({ a }), gapped({ a: b }), gapped({ a, c }));
+    await kept.merging;
+    expect(kept.project.read("ours")).toBe(gapped({ a: b, c }));
+    const resolved = mergeOf(gapped({ a }), gapped({ a: b }), chain({ a }));
+    await resolved.merging;
+    expect(resolved.project.read("ours")).toBe(canonical(chain({ a: b })));
+  });
+
   test("a flow's tests merge as text", async () => {
     const { project, merging } = mergeOf("1\n2\n3", "0\n2\n3", "1\n2\n4", "flows/f.test.json");
     expect((await merging).exitCode).toBe(0);

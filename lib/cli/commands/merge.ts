@@ -6,6 +6,7 @@ import { writeMarkers } from "../../flow/merge/markers.ts";
 import { type MergedFile, mergeFiles } from "../../flow/merge/merge-files.ts";
 import { mergeLines } from "../../flow/merge/merge-lines.ts";
 import { mapThree, type Three } from "../../flow/merge/sides.ts";
+import { parseFlow } from "../../flow/parse-flow.ts";
 import { currentRoot } from "../../project/current-root.ts";
 import { openRegistry } from "../../registry.ts";
 import { graphFaults } from "../merge/graph-faults.ts";
@@ -34,8 +35,12 @@ export async function merge(names: (string | undefined)[], flags: MergeFlags): P
   const root = flags.path === undefined ? currentRoot() : path.resolve(flags.path, "../..");
   const merged = await mergeInProject(files, root).catch(messageOf);
   if (typeof merged === "string") {
-    const { text } = await mergeAsText(files, ours, shown);
-    throw new UsageError(`${text} It cannot be merged as a flow: ${merged}`);
+    const fault = `It cannot be merged as a flow: ${merged}`;
+    // By hand, the likely cause is a wrong name, and `ours` may be the only copy.
+    if (flags.path === undefined) throw new UsageError(`${shown} is left as it was. ${fault}`);
+    const asText = await mergeAsText(files, ours, shown);
+    if (await isSoundFlow(await read(ours), root)) return asText;
+    throw new UsageError(`${asText.text} ${fault}`);
   }
 
   const newline = files.ours.includes("\r\n") ? "\r\n" : "\n";
@@ -46,6 +51,12 @@ export async function merge(names: (string | undefined)[], flags: MergeFlags): P
 async function mergeInProject(files: Three<Buffer>, root: string): Promise<MergedFile> {
   const types = await openRegistry(root).nodes();
   return mergeFiles(files, (flow) => graphFaults(flow, types));
+}
+
+/** As when one side has mended a file that was broken. */
+async function isSoundFlow(content: Buffer, root: string): Promise<boolean> {
+  const { flow } = parseFlow(content, "");
+  return flow !== undefined && graphFaults(flow, await openRegistry(root).nodes()).length === 0;
 }
 
 async function read(file: string): Promise<Buffer> {

@@ -46,8 +46,10 @@ export function mergeFlows(flows: Three<Flow>, faultsOf: FaultsOf): MergedFlows 
 
 /** All but the nodes and edges. */
 function mergeDetails(flows: Three<Flow>, resolve: Resolve): Flow {
-  const own = mapThree(flows, ({ id, name, description, $schema, concurrency }) => {
-    return { id, name, description, $schema, concurrency };
+  // What is left is merged by key, so that a key which the format gains is not lost.
+  const own = mapThree(flows, (flow) => {
+    const { contract, unknownKeys, nodes, edges, layout, stickyNotes, ...rest } = flow;
+    return rest;
   });
   const unknown = mapThree(flows, ({ unknownKeys }) => unknownKeys);
   const contracts = mapThree(flows, ({ contract }) => contract);
