@@ -1,8 +1,8 @@
-import { reach } from "../data/reach.ts";
 import { endsOf } from "../flow/diff/diff-edges.ts";
 import { nodesById } from "../flow/diff/diff-flows.ts";
 import type { Flow, FlowEdge, FlowNode } from "../flow/flow.ts";
 import { isToolsPort, OUTPUT_PORT } from "../node/ports.ts";
+import { Paths } from "./paths.ts";
 
 export function asksApproval(node: FlowNode): boolean {
   return node.needsUserApproval === true && isLive(node);
@@ -17,7 +17,7 @@ export function* lostApprovals(before: Flow | undefined, after: Flow): Generator
   const approvals = before?.nodes.filter(asksApproval) ?? [];
   if (!before || approvals.length === 0) return;
   const newer = nodesById(after);
-  const [wasBehind, isBehind] = [nodesBehind(before), nodesBehind(after)];
+  const [was, is] = [new Paths(before), new Paths(after)];
 
   for (const { id, onError } of approvals) {
     const node = newer.get(id);
@@ -26,9 +26,13 @@ export function* lostApprovals(before: Flow | undefined, after: Flow): Generator
     } else if (!asksApproval(node)) {
       yield `"${id}" no longer waits for approval.`;
     } else {
-      const held = isBehind(id);
-      const freed = [...wasBehind(id)].filter((each) => newer.has(each) && !held.has(each));
-      const names = freed.map((each) => `"${each}"`).join(", ");
+      const lost = (older: Set<string>, kept: Set<string>) =>
+        [...older].filter((each) => newer.has(each) && !kept.has(each));
+      const freed = new Set([
+        ...lost(was.from([id]), is.from([id])),
+        ...lost(was.heldBy(id), is.heldBy(id)),
+      ]);
+      const names = [...freed].map((each) => `"${each}"`).join(", ");
       if (names) yield `The approval of "${id}" no longer holds ${names}.`;
       if (node.onError === "route" && onError !== "route") {
         yield `A rejection of "${id}" no longer ends the run.`;
@@ -51,10 +55,4 @@ export function newTools(before: Flow | undefined, after: Flow): string[] {
     if (!isLive(tool) || tool.needsUserApproval || wasOffered(edge, tool)) return [];
     return `The model of "${agent.id}" may call "${tool.id}" (${tool.type}) with no approval.`;
   });
-}
-
-function nodesBehind({ nodes, edges }: Flow): (id: string) => Set<string> {
-  const children = new Map(nodes.map(({ id }): [string, string[]] => [id, []]));
-  for (const { source, target } of edges) children.get(source)?.push(target);
-  return (id) => reach([id], (each) => children.get(each) ?? []);
 }

@@ -4,6 +4,7 @@ import { nodesById } from "../flow/diff/diff-flows.ts";
 import type { Flow, FlowNode } from "../flow/flow.ts";
 import { webhooksOf } from "../flow/webhooks.ts";
 import { isLive, lostApprovals, newTools } from "./lost-approvals.ts";
+import { Paths } from "./paths.ts";
 
 /** These fire only for someone who can run the flow already. */
 const CALLED_TRIGGERS = ["onManual", "subflowInput"];
@@ -36,6 +37,7 @@ export function lostSafeguards(
         ...aboutGuards(earlier, node),
         ...aboutLimits(earlier, node),
         ...aboutAddress(node.id, before, after),
+        ...aboutReach(node.id, before, after, isTrigger),
       ];
     }),
     ...lostWithin(before, after),
@@ -53,12 +55,34 @@ export function lostWithin(before: Flow | undefined, after: Flow): string[] {
   ];
 }
 
-function aboutNewTrigger({ id, type, data }: FlowNode, flow: Flow): string {
-  const address = addressOf(id, flow);
-  const start = `A new trigger, "${id}" (${type}), starts the flow`;
+function aboutNewTrigger(node: FlowNode, flow: Flow): string {
+  const address = addressOf(node.id, flow);
+  const start = `A new trigger, "${node.id}" (${node.type}), starts the flow`;
   if (address === undefined) return `${start}.`;
-  const isOpen = !GUARDS.some((name) => isSet(data[name]));
-  return `${start} on ${address}${isOpen ? ", for anyone who can reach it" : ""}.`;
+  return `${start} on ${address}${isOpen(node, flow) ? ", for anyone who can reach it" : ""}.`;
+}
+
+function isOpen({ id, data }: FlowNode, flow: Flow): boolean {
+  return addressOf(id, flow) !== undefined && !GUARDS.some((name) => isSet(data[name]));
+}
+
+/** One edge from an open trigger undoes another trigger's `auth`. */
+function* aboutReach(id: string, before: Flow, after: Flow, isTrigger: (type: string) => boolean) {
+  const openIn = (flow: Flow) =>
+    flow.nodes.filter((node) => isTrigger(node.type) && isOpen(node, flow)).map((node) => node.id);
+  const wereOpen = openIn(before);
+  if (!wereOpen.includes(id) || !openIn(after).includes(id)) return;
+
+  const runBy = (ids: string[], flow: Flow) => {
+    const paths = new Paths(flow);
+    // A node with no parent runs whichever trigger fired.
+    const loose = paths.roots.filter(({ type }) => !isTrigger(type)).map((node) => node.id);
+    return paths.from([...ids, ...loose]);
+  };
+  const [was, is] = [runBy(wereOpen, before), runBy([id], after)];
+  const opened = before.nodes.filter((node) => is.has(node.id) && !was.has(node.id));
+  const names = opened.map((node) => `"${node.id}"`).join(", ");
+  if (names) yield `Anyone who can reach "${id}" can now run ${names}.`;
 }
 
 function* aboutGuards({ data: before }: FlowNode, { id, data: after }: FlowNode) {

@@ -186,6 +186,29 @@ describe("safeguards", () => {
     ]);
   });
 
+  test("so is a second way to what it holds, where the approval can be missed", () => {
+    const nodes = { a: {}, ask: { ...approved }, pay: {} };
+    const edge = (source, sourceHandle, target) => ({ source, sourceHandle, target });
+    const withEdge = (edges, added) => lost(flow(nodes, edges), flow(nodes, [...edges, added]));
+    const freed = ['The approval of "ask" no longer holds "pay".'];
+    expect(withEdge([edge("a", "true", "ask"), "ask>pay"], edge("a", "false", "pay"))).toEqual(
+      freed,
+    );
+    // "pay" still waits for "ask", whose rejection ends the run.
+    expect(withEdge(["a>ask", "ask>pay"], "a>pay")).toEqual([]);
+    nodes.ask.onError = "route";
+    expect(withEdge(["a>ask", "ask>pay"], edge("ask", "error", "pay"))).toEqual(freed);
+  });
+
+  test("an open trigger that comes to reach what a guarded one did is one", () => {
+    const nodes = { ...hook({ auth }), open: { type: "onHTTP", data: { path: "p" } }, pay: {} };
+    const opened = ['Anyone who can reach "open" can now run "pay".'];
+    const guarded = flow(nodes, ["hook>pay"]);
+    expect(lost(guarded, flow(nodes, ["hook>pay", "open>pay"]))).toEqual(opened);
+    expect(lost(guarded, flow(nodes, []))).toEqual(opened);
+    expect(lost(flow(nodes, ["open>pay"]), guarded)).toEqual([]);
+  });
+
   test("a new tool that needs no approval is one", () => {
     const nodes = { bot: { type: "agent" }, old: {}, pay: {}, refund: approved };
     const offering = (...ids) =>
