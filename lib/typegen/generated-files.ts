@@ -4,16 +4,13 @@ import { testFileSchema } from "../testing/test-file.ts";
 import { declarationsOf } from "./declarations.ts";
 import { DRAFT_7, toDraft7 } from "./draft-7.ts";
 import { flowFileSchemaOf } from "./flow-file-schema.ts";
-import { MARK } from "./mark.ts";
+import { MARK, TYPES_FOLDER } from "./mark.ts";
 import { openApiOf } from "./openapi/document.ts";
 import { withLines } from "./spellings.ts";
 import type { SchemaEntry } from "./vscode-settings.ts";
 
-// Not `nextviz/`, which a `baseUrl` would put in the package's place, nor a hidden folder, which
-// TypeScript's `**` passes over.
-const FOLDER = "nextviz-types";
-const FLOW_SCHEMA = `${FOLDER}/flow.schema.json`;
-const TEST_SCHEMA = `${FOLDER}/test.schema.json`;
+const FLOW_SCHEMA = `${TYPES_FOLDER}/flow.schema.json`;
+const TEST_SCHEMA = `${TYPES_FOLDER}/test.schema.json`;
 
 export const SCHEMA_ENTRIES: SchemaEntry[] = [
   { fileMatch: ["/flows/*.json", "!/flows/*.test.json"], url: `./${FLOW_SCHEMA}` },
@@ -25,10 +22,10 @@ export async function generatedFiles(registry: Registry, basePath: string) {
   const flows = await registry.flows();
   const ofTests = { $schema: DRAFT_7, $comment: MARK, title: "NextViz test cases" };
   return new Map([
-    [`${FOLDER}/flows.d.ts`, declarationsOf(flows)],
+    [`${TYPES_FOLDER}/flows.d.ts`, declarationsOf(flows)],
     [FLOW_SCHEMA, asText(flowFileSchemaOf(await registry.nodes()))],
     [TEST_SCHEMA, asText({ ...ofTests, ...withLines(toDraft7(testFileSchema)) })],
-    [`${FOLDER}/openapi.json`, asText(openApiOf(flows, basePath))],
+    [`${TYPES_FOLDER}/openapi.json`, asText(openApiOf(flows, basePath))],
   ]);
 }
 

@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { existsSync, mkdirSync, symlinkSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
 import { init } from "../../lib/cli/commands/init.ts";
@@ -9,6 +9,7 @@ import { makeProject } from "../support/project.ts";
 import { fetching } from "./support.ts";
 
 const FILE = ".github/workflows/nextviz.yml";
+const NPX = "npx --no -- nextviz";
 const appIn = (folder) => ({
   [`${folder}package.json`]: { dependencies: { next: "^16", nextviz: "file:n.tgz" } },
   [`${folder}app/layout.js`]: "",
@@ -57,7 +58,7 @@ test.each([
   expect([Install.run, Check.run]).toEqual([expect.stringMatching(install), check]);
 });
 
-// The test stands in for GitHub's runner, and a link for the install.
+// The test stands in for GitHub's runner, and a path for `npx`.
 test("in a workspace, the steps write a pull request's summary, also when they fail", async () => {
   const { path, read, write, git, commit } = makeRepository({
     ...appIn("apps/web/"),
@@ -76,17 +77,22 @@ test("in a workspace, the steps write a pull request's summary, also when they f
   const branch = 'a"$(touch${IFS}hacked)';
   git("update-ref", `refs/remotes/origin/${branch}`, "HEAD");
   commit({ "apps/web/flows/f.json": fetching("new.test") });
-  mkdirSync(path("node_modules/.bin"), { recursive: true });
-  symlinkSync(BIN, path("node_modules/.bin/nextviz"));
 
   const cwd = path(parse(workflow).jobs.flows.defaults.run["working-directory"]);
+  const warnings = [];
   const run = ({ run: script, env: given }) => {
     const BASE = given?.BASE.replace("${{ github.base_ref }}", () => branch);
     const summary = { GITHUB_STEP_SUMMARY: path("summary") };
-    const env = { ...process.env, BASE, ...summary, npm_config_offline: "true" };
-    return spawnSync("bash", ["-e", "-c", script], { cwd, env }).status;
+    const env = { ...process.env, BASE, ...summary };
+    const direct = script.replaceAll(NPX, JSON.stringify(BIN));
+    const { status, stdout } = spawnSync("bash", ["-e", "-c", direct], { cwd, env });
+    warnings.push(...(String(stdout).match(/(?<=^::warning title=)[^:]+/gm) ?? []));
+    return status;
   };
-  expect([steps["Show what changed"], steps.Check, steps.Test].map(run)).toEqual([0, 0, 0]);
+  const scripts = ["Show what changed", "Flag new permissions", "Formatting", "Types"];
+  expect(scripts.map((name) => run(steps[name]))).toEqual([0, 0, 0, 0]);
+  expect([steps.Check.run, steps.Test.run]).toEqual([`${NPX} check`, `${NPX} test`]);
+  expect(warnings).toEqual(["New permissions", "Formatting"]);
   expect(read("summary")).toMatch(
     /^## 1 flow changed.*\+ Send GET requests to https:\/\/new\.test/s,
   );

@@ -1,3 +1,4 @@
+import { TYPES_FOLDER } from "../../typegen/mark.ts";
 import type { PackageManager } from "./package-manager.ts";
 
 /** Its paths are from the repository's top. */
@@ -57,7 +58,6 @@ jobs:
         working-directory: ${quote(home)}
         run: ${installCommand(facts)}
 
-      # Add --fail-on-new-permissions to fail a pull request that lets a flow do more.
       - name: Show what changed
         if: \${{ !cancelled() }}
         env:
@@ -67,6 +67,22 @@ jobs:
             printf '\\n**This step failed.** If the reason is not above, it is in the log.\\n' >> "$GITHUB_STEP_SUMMARY"
             exit 1
           }
+
+      # Take away the "|| echo" to fail a pull request that lets a flow do more.
+      - name: Flag new permissions
+        env:
+          BASE: origin/\${{ github.base_ref }}
+        run: |
+          ${run} diff "$BASE..." --fail-on-new-permissions > /dev/null || echo "::warning title=New permissions::A flow may do more than before. The job's summary says what."
+
+      - name: Formatting
+        if: \${{ !cancelled() }}
+        run: |
+          ${run} fmt --check || echo "::warning title=Formatting::Run nextviz fmt, so that flows diff and merge well."
+
+      - name: Types
+        if: \${{ !cancelled() }}
+        run: if [ -d ${TYPES_FOLDER} ]; then ${run} types --check; fi
 
       - name: Check
         if: \${{ !cancelled() }}
