@@ -1,9 +1,14 @@
-import { FileWarning } from "lucide-react";
+import { FileWarning, GitCompareArrows } from "lucide-react";
 import type { FlowView } from "../../lib/server/editor-protocol.ts";
+import { useIsDevelopment } from "../state/access.ts";
+import { useSession } from "../state/hooks.ts";
+import { Button } from "../ui/button.tsx";
 import { Placeholder } from "../ui/placeholder.tsx";
 import { ProblemList } from "../ui/problem-list.tsx";
 
 export function BrokenFile({ view: { problems, excerpt } }: { view: FlowView }) {
+  const { versions } = useSession();
+  const isDevelopment = useIsDevelopment();
   return (
     <Placeholder icon={FileWarning} title="This file cannot be read as a flow">
       <ProblemList problems={problems} />
@@ -28,6 +33,11 @@ export function BrokenFile({ view: { problems, excerpt } }: { view: FlowView }) 
         </figure>
       )}
       <p>Repair it in a text editor, and it will open here. The editor leaves it untouched.</p>
+      {isDevelopment && (
+        <Button icon={GitCompareArrows} onClick={() => versions.setState({ isOpen: true })}>
+          Restore an earlier version…
+        </Button>
+      )}
     </Placeholder>
   );
 }

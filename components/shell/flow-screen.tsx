@@ -39,11 +39,11 @@ export function FlowScreen() {
     );
   }
 
-  if (broken) return <BrokenFile view={broken} />;
+  if (broken && !showsVersions) return <BrokenFile view={broken} />;
 
   return (
     <>
-      <Toolbar />
+      {!broken && <Toolbar />}
       <SaveBanner />
       <VersionBanner />
       <ComparisonBanner />
@@ -51,11 +51,11 @@ export function FlowScreen() {
         <div className="flex min-w-0 flex-1 flex-col">
           <ErrorBoundary what="The canvas" className="flex-1">
             <UnlessUnreadable>
-              <Canvas key={revision} />
+              {broken ? <BrokenFile view={broken} /> : <Canvas key={revision} />}
             </UnlessUnreadable>
           </ErrorBoundary>
           <ErrorBoundary what="The run panel" className="h-56 flex-none border-t bg-panel">
-            {!isComparing && hasRuns && <RunPanel />}
+            {!broken && !isComparing && hasRuns && <RunPanel />}
           </ErrorBoundary>
         </div>
         <ErrorBoundary what="The inspector" className="w-76 flex-none border-l bg-panel">

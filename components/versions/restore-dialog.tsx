@@ -25,6 +25,7 @@ export function RestoreDialog({ commit }: { commit: Commit }) {
   const { flowId, versions } = session;
   const { http } = project.api;
   const fileRevision = useVersions(({ shown }) => shown?.file.revision);
+  const isReadable = useVersions(({ shown }) => shown?.file.isReadable);
   const loaded = useLoaded(
     useCallback(
       () => readComparison(http, flowId, commit.hash, "now"),
@@ -36,7 +37,11 @@ export function RestoreDialog({ commit }: { commit: Commit }) {
   return (
     <TaskDialog
       title={`Restore ${commit.shortHash}: ${commit.subject}`}
-      description="It replaces the flow as one edit, which Undo takes back. Nothing is committed."
+      description={
+        isReadable
+          ? "It replaces the flow as one edit, which Undo takes back. Nothing is committed."
+          : "It replaces the file, and keeps a copy beside it. Nothing is committed."
+      }
       size="wide"
       submitLabel="Restore"
       onSubmit={value?.review && (() => restoreVersion(project, session, value))}
@@ -58,7 +63,7 @@ function Consequences({ comparison }: { comparison: VersionComparison }) {
       tabIndex={0}
       className="wrap-anywhere relative flex flex-col gap-4 overflow-y-auto rounded-lg border p-3 text-muted"
     >
-      {file.isUncommitted && review && <UncommittedWork />}
+      {file.isUncommitted && file.isReadable && <UncommittedWork />}
       <VersionNotes shown={comparison} />
       {review && (
         <>

@@ -1,4 +1,8 @@
-import type { VersionComparison } from "../../lib/server/editor/version-protocol.ts";
+import type {
+  Commit,
+  Replaced,
+  VersionComparison,
+} from "../../lib/server/editor/version-protocol.ts";
 import { savedBase } from "../assistant/accept-draft.ts";
 import { replaceFlow } from "../commands/replace-flow.ts";
 import { placeNodes } from "../edits/placement.ts";
@@ -28,7 +32,8 @@ export async function restoreVersion(
   session: FlowSession,
   { version: { flow, commit, fault }, file }: VersionComparison,
 ): Promise<void> {
-  if (!flow) throw new Error(fault);
+  if (!flow || !commit) throw new Error(fault);
+  if (!file.isReadable) return replaceUnreadable(project, session, commit, file.revision);
   const { flowId, draft, versions } = session;
   const { version: drawn, cover } = draft.getState();
   try {
@@ -46,6 +51,22 @@ export async function restoreVersion(
   versions.getState().close();
   await replaceFlow(session, placeNodes(flow));
   project.announce({
-    message: `Restored ${commit?.shortHash}. Nothing is committed, and Undo takes it back.`,
+    message: `Restored ${commit.shortHash}. Nothing is committed, and Undo takes it back.`,
   });
+}
+
+/** There is no draft to edit, so the server writes the file. */
+async function replaceUnreadable(
+  project: Project,
+  { flowId, draft, versions }: FlowSession,
+  { hash, shortHash }: Commit,
+  revision: string,
+): Promise<void> {
+  const { http } = project.api;
+  const query = new URLSearchParams({ commit: hash, revision });
+  const route = `${http.route("flows", flowId, "version")}?${query}`;
+  const { copy } = await http.post<Replaced>(route, {});
+  versions.getState().close();
+  await draft.getState().refresh();
+  project.announce({ message: `Restored ${shortHash}. What the file held is in ${copy}.` });
 }

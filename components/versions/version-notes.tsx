@@ -4,7 +4,7 @@ import { Callout } from "../ui/callout.tsx";
 
 /** Where a version, or what it is compared with, is not all that it should be. */
 export function VersionNotes({ shown }: { shown: VersionComparison }) {
-  const { against, version, base, goneTypes, isMasked } = shown;
+  const { against, version, base, review, goneTypes, isMasked } = shown;
   const isUnsaved = useDraft(({ save }) => ["failed", "conflict"].includes(save.status));
   return (
     <>
@@ -14,7 +14,7 @@ export function VersionNotes({ shown }: { shown: VersionComparison }) {
         </Callout>
       )}
       {version.flow && base?.fault !== undefined && (
-        <Callout tone="warning" title="Nothing is compared">
+        <Callout tone="warning" title={review ? "All of it counts as new" : "Nothing is compared"}>
           {against === "now" ? "The file as it is now" : "The version before"} cannot be read.{" "}
           {base.fault}
         </Callout>

@@ -1,7 +1,7 @@
 import type { LoadedFlow } from "../discovery/registry-interface.ts";
 import type { Flow } from "../flow/flow.ts";
 import { describeGrant } from "../security/describe-contract.ts";
-import { diffContracts } from "../security/diff-contracts.ts";
+import { type ContractDiff, diffContracts } from "../security/diff-contracts.ts";
 import { asksApproval, lostApprovals } from "../security/lost-approvals.ts";
 import { lostSafeguards, lostWithin } from "../security/lost-safeguards.ts";
 import { contractOf } from "./contract-of.ts";
@@ -11,26 +11,36 @@ import type { Side, Sides } from "./side.ts";
 
 const UNKNOWN = "Possibly more: it has errors, so not all that it asks for is known";
 
+export interface PermissionChange {
+  grants: ContractDiff;
+  /** How it is opened up in ways that its contract does not show, one sentence for each. */
+  lostSafeguards: string[];
+  /** False where errors may hide some of what it needs. */
+  isFinal: boolean;
+}
+
 /**
  * What a changed flow may newly do, and may no longer do. Errors count against it on both sides:
  * a flow that had one could do nothing, and one that has one may be asking for anything.
  */
-export function permissionChange(pair: FlowPair, sides: Sides): FlowReview["permissions"] {
+export function permissionChange(pair: FlowPair, sides: Sides): PermissionChange {
   const { before, after } = pair;
   const contract = after && contractOf(after, (id) => sides.after.flows.get(id), sides.after.nodes);
-  const { added, removed } = diffContracts(before?.plan?.contract, contract);
-  const grants = added.map(describeGrant);
-  const isBroken = after !== undefined && !after.plan;
+  const grants = diffContracts(before?.plan?.contract, contract);
+  const isFinal = after === undefined || after.plan !== undefined;
+  const taken = takenFromSubflows(pair, new Set(grants.added.map(describeGrant)));
   return {
-    added: [
-      ...new Set([
-        ...grants,
-        ...takenFromSubflows(pair, new Set(grants)),
-        ...safeguardsLost(pair, sides),
-        ...(isBroken ? [UNKNOWN] : []),
-      ]),
-    ],
-    removed: isBroken ? [] : removed.map(describeGrant),
+    grants: isFinal ? grants : { ...grants, removed: [] },
+    lostSafeguards: [...new Set([...taken, ...safeguardsLost(pair, sides)])],
+    isFinal,
+  };
+}
+
+export function inSentences(change: PermissionChange): FlowReview["permissions"] {
+  const grants = new Set(change.grants.added.map(describeGrant));
+  return {
+    added: [...grants, ...change.lostSafeguards, ...(change.isFinal ? [] : [UNKNOWN])],
+    removed: change.grants.removed.map(describeGrant),
   };
 }
 

@@ -3,7 +3,7 @@ import { formatProblem, isError } from "../flow/problem.ts";
 import { changeGraph } from "./change-graph.ts";
 import type { LiteralMasker } from "./mask-literals.ts";
 import type { FlowPair } from "./pair-flows.ts";
-import { permissionChange } from "./permission-change.ts";
+import { inSentences, permissionChange } from "./permission-change.ts";
 import type { FlowReview } from "./review.ts";
 import { reviewSetting } from "./review-setting.ts";
 import type { Sides } from "./side.ts";
@@ -20,7 +20,7 @@ export function reviewFlow(found: FlowFindings, sides: Sides, masker: LiteralMas
   const mask = (texts: readonly string[]) => texts.map(masker.text);
   const idsOf = (nodes: readonly NodeDiff[]) => mask(nodes.map((node) => node.id));
   const { added, removed, changed } = diff.nodes;
-  const permissions = permissionChange(found, sides);
+  const permissions = inSentences(permissionChange(found, sides));
   const isRenamed = before !== undefined && before.id !== id;
 
   return {

@@ -1,9 +1,9 @@
 import { reach } from "../data/reach.ts";
+import type { Snapshot } from "../discovery/fixed-registry.ts";
 import type { NodeSet } from "../discovery/node-set.ts";
 import type { NodeSources } from "../discovery/node-sources.ts";
 import type { LoadedFlow } from "../discovery/registry-interface.ts";
 import { subflowNodesOf } from "../flow/subflows.ts";
-import type { ProjectVersion } from "../git/project-at.ts";
 
 /** One of the two versions of a project that a review compares. */
 export class Side {
@@ -11,7 +11,8 @@ export class Side {
   readonly nodes: NodeSet;
   readonly sources: NodeSources;
 
-  constructor({ flows, nodes, sources }: ProjectVersion) {
+  /** Two sides that share their nodes need no `sources`. */
+  constructor({ flows, nodes, sources = new Map() }: Snapshot & { sources?: NodeSources }) {
     this.flows = new Map(flows.map((loaded) => [loaded.id, loaded]));
     this.nodes = nodes;
     this.sources = sources;

@@ -105,4 +105,20 @@ test("a flow's commits are compared on the canvas, and one is restored", async (
     await editor.button("Undo").click();
     await expect.poll(() => flows.read(ID).name).toBe("Invoices");
   });
+
+  await test.step("a file with a merge conflict names it, and can be restored", async () => {
+    await editor.saved();
+    flows.write(
+      ID,
+      '{\n<<<<<<< ours: "name"\n"name": "A"\n=======\n"name": "B"\n>>>>>>> theirs\n}',
+    );
+    await expect(page.getByRole("main")).toContainText('conflict marker, for "name"');
+    await editor.button("Restore an earlier version…").click();
+    await panel.getByRole("option", { name: "Keep them instead" }).click();
+    await editor.button("Restore…").click();
+    await expect(dialog).toContainText("All of it counts as new");
+    await editor.button("Restore").click();
+    await expect(panel).toBeHidden();
+    await expect(editor.node("keep")).toBeVisible();
+  });
 });

@@ -17,14 +17,15 @@ const fetching = chain({
 });
 
 function routesOf(project, id = "main") {
-  async function get(name, query) {
+  async function get(name, query, method = "GET") {
     const url = new URL(`http://localhost/?${new URLSearchParams(query)}`);
-    return (await VERSION_ROUTES[`flows/:id/${name}`].GET({ project, id, url })).json();
+    return (await VERSION_ROUTES[`flows/:id/${name}`][method]({ project, id, url })).json();
   }
   const list = (query = {}) => get("versions", query);
   return {
     list,
     compare: (query = {}) => get("version", query),
+    replace: (query) => get("version", query, "POST"),
     subjects: async () => (await list()).commits.map(({ subject }) => subject),
   };
 }
@@ -212,6 +213,26 @@ describe("a comparison", () => {
     expect(comparison.review.diff.nodes.changed).toMatchObject([{ id: "a" }]);
   });
 
+  test("keeps what only looks like a secret, since it is restored as shown", async () => {
+    const strip = 'return input.replace("-----BEGIN PRIVATE KEY-----", "").trim();';
+    const flow = chain({ a: code(strip), b: set({ pageToken: "first" }) });
+    const { compare, head } = repository({ [FILE]: flow });
+    const { isMasked, version } = await compare({ commit: head() });
+    expect([isMasked, version.flow.nodes[0].data.code]).toEqual([false, strip]);
+  });
+
+  test("counts an approval that was a subflow's, as `nextviz diff` does", async () => {
+    const calling = (options) => chain({ ask: node("subflow", { flow: "ask" }, options) });
+    const { write, compare } = repository({
+      "flows/ask.json": chain({ a: set(1, { needsUserApproval: true }) }),
+      [FILE]: calling(),
+    });
+    write(FILE, calling({ bypass: true }));
+    expect((await compare()).review.lostSafeguards).toEqual([
+      '"ask" no longer waits for approval.',
+    ]);
+  });
+
   test("takes only a flow's id, and a full hash from that flow's history", async () => {
     const { commit, list, compare, head, engine } = repository();
     const invalid = { code: "INVALID_INPUT" };
@@ -225,4 +246,20 @@ describe("a comparison", () => {
     commit({ "README.md": "x" });
     await expect(compare({ commit: head() })).rejects.toThrow("not in this flow's history");
   });
+});
+
+test("a version replaces a file that is no flow, as it was shown, and a copy is kept", async () => {
+  const { write, read, compare, replace, head } = repository({ [FILE]: fetching });
+  const [commit, conflicted] = [head(), "<<<<<<< ours\n1\n=======\n2\n>>>>>>> theirs"];
+  const conflict = { code: "CONFLICT" };
+  write(FILE, conflicted);
+  const { file, review } = await compare({ commit, against: "now" });
+  expect([file.isReadable, review.permissions.added.length]).toEqual([false, 1]);
+  await expect(replace({ commit, revision: "older" })).rejects.toMatchObject(conflict);
+
+  const { copy } = await replace({ commit, revision: file.revision });
+  expect(read(copy)).toBe(conflicted);
+  const restored = (await compare()).file;
+  expect(restored).toMatchObject({ isReadable: true, isUncommitted: false });
+  await expect(replace({ commit, revision: restored.revision })).rejects.toMatchObject(conflict);
 });

@@ -5,9 +5,8 @@ import type { Flow } from "../../flow/flow.ts";
 import { formatProblem, isError, type Problem } from "../../flow/problem.ts";
 import { knownSecrets } from "../../project/known-secrets.ts";
 import type { Project } from "../../project/project.ts";
-import { contractOf } from "../../review/contract-of.ts";
-import { diffContracts } from "../../security/diff-contracts.ts";
-import { lostSafeguards } from "../../security/lost-safeguards.ts";
+import { permissionChange } from "../../review/permission-change.ts";
+import { Side } from "../../review/side.ts";
 import { checkFlow } from "../check-flow.ts";
 import { problemsOf } from "../flow-views.ts";
 import type { DraftReview } from "./assistant-protocol.ts";
@@ -26,25 +25,26 @@ export async function reviewDraft(
   const saved = before.find(({ id }) => id === flow.id);
   const { after, draft } = withFlow(before, flow, nodes);
 
-  const contract = contractOf(draft, among(after), nodes);
+  const { grants, lostSafeguards, isFinal } = permissionChange(
+    { id: flow.id, before: saved, after: draft },
+    { before: new Side({ flows: before, nodes }), after: new Side({ flows: after, nodes }) },
+  );
+  const needed = [...grants.added, ...grants.kept].flatMap((grant) =>
+    grant.key === "secrets" ? grant.entry : [],
+  );
   const secrets = await project.secrets.all();
-  const isTrigger = (type: string) => nodes.definitions.get(type)?.trigger === true;
   return {
     flow,
     problems: [
       ...checkFlow(draft, after, await knownSecrets(project, flow)),
       ...newErrors(before, after).filter(({ file }) => file !== draft.file),
     ],
-    permissions: diffContracts(saved && contractOf(saved, among(before), nodes), contract),
-    isContractFinal: draft.plan !== undefined,
-    lostSafeguards: lostSafeguards(saved?.flow, flow, isTrigger),
-    unsetSecrets: contract?.secrets.filter((name) => secrets.find(name) === undefined) ?? [],
+    permissions: grants,
+    isContractFinal: isFinal,
+    lostSafeguards,
+    unsetSecrets: needed.filter((name) => secrets.find(name) === undefined),
     diff: diffFlows(saved?.flow, flow),
   };
-}
-
-function among(flows: readonly LoadedFlow[]) {
-  return (id: string) => flows.find((each) => each.id === id);
 }
 
 /** A draft can take another flow's address, or a port that its callers use. */

@@ -46,12 +46,18 @@ export interface VersionComparison {
   base?: Side;
   /** Of the version, if it can be read. */
   view?: FlowView;
-  /** Missing where either side cannot be read. */
+  /** Missing where a commit cannot be read. A file that cannot be read now counts as empty. */
   review?: DraftReview;
   /** The version's node types that the project does not have now. */
   goneTypes: string[];
   /** The version spells out a secret, so `version.flow` is not all that it held. */
   isMasked: boolean;
   /** The file as it is now. */
-  file: { revision: string; isUncommitted: boolean };
+  file: { revision: string; isUncommitted: boolean; isReadable: boolean };
+}
+
+/** `POST _/flows/<id>/version?commit=<full hash>&revision=<the file's>`, where the file is no flow. */
+export interface Replaced {
+  /** Where what the file held is kept, from the project's folder. */
+  copy: string;
 }

@@ -38,7 +38,7 @@ export async function compareVersion(
     goneTypes: [],
     ...(flow && (await judge(project, flow, base))),
     isMasked: JSON.stringify(mask(version).flow) !== JSON.stringify(flow),
-    file: { revision: current.revision, isUncommitted },
+    file: { revision: current.revision, isUncommitted, isReadable: current.flow !== undefined },
   });
 }
 
@@ -66,9 +66,10 @@ async function judge(project: Project, flow: Flow, base: Side | undefined) {
   const after = linkAll([load(flow), ...others]);
   const before = base?.flow ? linkAll([load(base.flow), ...others]) : others;
   const types = new Set(flow.nodes.map(({ type }) => type));
+  const isComparable = base?.fault === undefined || base.commit === undefined;
   return {
     view: after[0] && viewOf(after[0], after),
-    review: base?.fault === undefined ? await reviewDraft(project, flow, before) : undefined,
+    review: isComparable ? await reviewDraft(project, flow, before) : undefined,
     goneTypes: [...types].filter(
       (type) => !nodes.definitions.has(type) && !nodes.uninstalled.has(type),
     ),

@@ -7,7 +7,7 @@ import { flowsNamedBy } from "../../../flow/flow-references.ts";
 import { formatProblem, isError } from "../../../flow/problem.ts";
 import { knownSecrets } from "../../../project/known-secrets.ts";
 import type { Project } from "../../../project/project.ts";
-import { permissionChange } from "../../../review/permission-change.ts";
+import { inSentences, permissionChange } from "../../../review/permission-change.ts";
 import { Side } from "../../../review/side.ts";
 import { findLiteralSecrets } from "../../../security/literal-secrets.ts";
 import { newErrors } from "../../editor/draft-review.ts";
@@ -30,12 +30,10 @@ export async function refuseWidening(
 
   const [flows, nodes] = [await project.registry.flows(), await project.registry.nodes()];
   const { after, draft } = withFlow(flows, flow, nodes);
-  const sideOf = (all: readonly LoadedFlow[]) =>
-    new Side({ flows: all, nodes, sources: new Map() });
-  const sides = { before: sideOf(flows), after: sideOf(after) };
+  const sides = { before: new Side({ flows, nodes }), after: new Side({ flows: after, nodes }) };
   const breaksOthers = newErrors(flows, after).some(({ file }) => file !== draft.file);
   refuse([
-    ...permissionChange({ id: flow.id, before, after: draft }, sides).added,
+    ...inSentences(permissionChange({ id: flow.id, before, after: draft }, sides)).added,
     ...draft.problems.filter(isError).map(formatProblem),
     ...(breaksOthers ? ["It would break another flow."] : []),
   ]);
