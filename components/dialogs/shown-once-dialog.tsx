@@ -9,7 +9,7 @@ export function ShownOnceDialog({
   ...frame
 }: DialogProps & { warning: string }) {
   return (
-    <Dialog {...frame} size="wide">
+    <Dialog {...frame} size="wide" isSticky>
       <div className="flex flex-col gap-3 text-xs">
         {children}
         <Callout tone="warning" title="Copy it now: it is not shown again.">

@@ -19,9 +19,8 @@ export function EnginesScreen() {
   return (
     <Placeholder icon={Server} title="Engines need the gateway">
       <p>
-        An engine does this project's shell, agent and table work on another machine. To add the
-        routes that it dials, run{" "}
-        <code className="font-mono text-ink">npx nextviz init --gateway</code>.
+        An engine does this project's shell and agent work on another machine. To add the routes
+        that it dials, run <code className="font-mono text-ink">npx nextviz init --gateway</code>.
       </p>
     </Placeholder>
   );

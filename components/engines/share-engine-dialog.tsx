@@ -46,6 +46,7 @@ export function ShareEngineDialog({ engine, onClose }: { engine: EngineView; onC
             aria-label="Address or username"
             placeholder="Address (0x…) or username"
             required
+            data-takes-lost-focus
             value={who}
             onChange={({ target }) => setWho(target.value)}
           />

@@ -1,7 +1,12 @@
 import { House, Server } from "lucide-react";
 import { useState } from "react";
-import type { EngineChoice, EngineView } from "../../lib/gateway/engine-protocol.ts";
+import {
+  type EngineChoice,
+  type EngineView,
+  MOST_WAITING_RUNS,
+} from "../../lib/gateway/engine-protocol.ts";
 import { TaskDialog } from "../dialogs/task-dialog.tsx";
+import { formatCount } from "../history/format.ts";
 import { SettingsSection } from "../settings/settings-section.tsx";
 import { Button } from "../ui/button.tsx";
 import { Callout } from "../ui/callout.tsx";
@@ -49,9 +54,16 @@ function Chosen({ choice }: { choice: EngineChoice }) {
         <p className="truncate font-medium">{engine?.name ?? LOCAL}</p>
         {engine ? <EngineStatus engine={engine} /> : <p className="text-faint">The local engine</p>}
       </div>
-      {engine?.status === "offline" && <p className="text-warn">Jobs wait until it connects.</p>}
+      {choice.kind === "remote" && <Waiting {...choice} />}
     </div>
   );
+}
+
+function Waiting({ engine, waiting_runs: count }: EngineChoice & { kind: "remote" }) {
+  if (count === 0 && engine.status === "online") return null;
+  const shown = `${formatCount(count)}${count === MOST_WAITING_RUNS ? " or more" : ""}`;
+  const waiting = count === 1 ? "1 run waits for it." : `${shown} runs wait for it.`;
+  return <p className="text-warn">{count === 0 ? "Jobs wait until it connects." : waiting}</p>;
 }
 
 function ChooseDialog({

@@ -62,7 +62,7 @@ export function AccessLinksDialog({ flow, onClose }: { flow: FlowSummary; onClos
         </WhenLoaded>
       </div>
       <div className="mt-5 flex justify-between">
-        <Button icon={Plus} onClick={() => setTask({ verb: "create" })}>
+        <Button icon={Plus} data-takes-lost-focus onClick={() => setTask({ verb: "create" })}>
           New access link
         </Button>
         <Button onClick={onClose}>Close</Button>

@@ -6,12 +6,12 @@ export const LEVELS: Record<ShareLevel, { label: string; allows: string }> = {
   view: { label: "View", allows: "They can read this flow, and nothing else." },
   "view-run": {
     label: "View and run",
-    allows: "They can also run it, with this project's secrets, and see their own runs.",
+    allows: "They can read and run it, with this project's secrets, and see their own runs.",
   },
   "view-edit-run": {
     label: "View, edit and run",
     allows:
-      "They can also change it, and so run code of their own. A deployed app lets nobody edit.",
+      "They can read and run it. In development they can change it too, and so run code of their own.",
   },
 };
 

@@ -30,6 +30,7 @@ export function BackupDialog({ of: { address, secret }, onSignIn, onClose }: Bac
       title="Back up your key"
       description="If you forget the passphrase or clear this site's data, only a backup brings the key back."
       size="wide"
+      isSticky
       onClose={onClose}
     >
       <div className="flex flex-col gap-3 text-xs">

@@ -45,7 +45,7 @@ export function BrowserKey({ code, attempt }: { code: WalletCode; attempt: Attem
             It is kept here, encrypted under a passphrase, and is never sent anywhere.
           </p>
           <div className="flex gap-2">
-            <Button icon={Import} onClick={() => setTask({ verb: "import" })}>
+            <Button icon={Import} data-takes-lost-focus onClick={() => setTask({ verb: "import" })}>
               Import a key
             </Button>
             <Button icon={Plus} onClick={() => setTask({ verb: "make" })}>

@@ -57,7 +57,7 @@ export function KeepKeyDialog({ verb, code, vault, onKept, onClose }: KeepKeyDia
       <PassphraseField
         isNew
         label="New passphrase"
-        hint={`At least ${SHORTEST_PASSPHRASE} characters. It encrypts the key, and nobody can reset it.`}
+        hint={`At least ${SHORTEST_PASSPHRASE} characters. Nobody can reset it.`}
         value={passphrase}
         onChange={setPassphrase}
       />

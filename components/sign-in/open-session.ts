@@ -22,7 +22,7 @@ export async function openSession(http: Http, code: WalletCode, signer: Signer):
 
 export function explainSignInFailure(thrown: unknown): string {
   if (thrown instanceof RefusedError && thrown.code === "RATE_LIMITED") {
-    return "There have been too many sign-ins from your network. Wait a minute, and try again.";
+    return "There have been too many sign-ins. Wait a minute, and try again.";
   }
   if (thrown instanceof Error && thrown.name === "SiweInvalidMessageFieldError") {
     return `A sign-in message cannot name “${location.host}”. Open the app by its full domain name or its IP address.`;

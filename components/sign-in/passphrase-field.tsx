@@ -21,6 +21,7 @@ export function PassphraseField(props: PassphraseFieldProps) {
           type="password"
           autoComplete={isNew ? "new-password" : "current-password"}
           autoFocus={autoFocus}
+          data-takes-lost-focus={autoFocus}
           required
           value={value}
           onChange={({ target }) => onChange(target.value)}

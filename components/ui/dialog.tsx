@@ -8,12 +8,15 @@ export interface DialogProps {
   title: string;
   description: string;
   size?: keyof typeof WIDTHS;
+  /** A stray click beside it would lose something, and so does not close it. */
+  isSticky?: boolean;
   onClose(): void;
   children?: ReactNode;
 }
 
 /** The frame of every dialog. It is open while it is mounted. */
-export function Dialog({ title, description, size = "narrow", onClose, children }: DialogProps) {
+export function Dialog(props: DialogProps) {
+  const { title, description, size = "narrow", isSticky, onClose, children } = props;
   const [opener] = useState(document.activeElement);
   return (
     <Radix.Root open onOpenChange={onClose}>
@@ -21,6 +24,7 @@ export function Dialog({ title, description, size = "narrow", onClose, children 
         <div className="fixed inset-0 z-50 flex items-center justify-center bg-scrim p-4">
           <Radix.Content
             onCloseAutoFocus={() => returnFocus(opener)}
+            onInteractOutside={(event) => isSticky && event.preventDefault()}
             className={`flex max-h-full w-full flex-col rounded-xl border border-line-strong bg-panel p-5 shadow-2xl outline-none ${WIDTHS[size]}`}
           >
             <Radix.Title className="wrap-anywhere font-medium text-base">{title}</Radix.Title>

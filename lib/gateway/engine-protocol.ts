@@ -46,9 +46,12 @@ export interface EngineAuthInfo {
 /** `GET /project/engine`, and `PUT` with `{ engine_id }`, which is `null` for the local engine. */
 export type EngineChoice =
   | { kind: "local" }
-  | { kind: "remote"; engine: EngineView }
+  /** `waiting_runs` counts those that wait in the store for it to come back, up to `MOST_WAITING_RUNS`. */
+  | { kind: "remote"; engine: EngineView; waiting_runs: number }
   /** It was deleted, or is no longer an owner's to use. Work goes nowhere until an owner chooses again. */
   | { kind: "lost"; engine_id: string; name: string; reason: string };
+
+export const MOST_WAITING_RUNS = 1000;
 
 /** The header in which `GET /engine/claim-token` takes a claim's secret. */
 export const CLAIM_SECRET_HEADER = "x-claim-secret";

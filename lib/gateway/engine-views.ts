@@ -1,7 +1,13 @@
 import { graceMs } from "../engine-process/grace.ts";
 import type { Named, StoredEngine } from "../store/accounts.ts";
+import type { Store } from "../store/store.ts";
 import type { Chosen } from "./chosen-engine.ts";
-import type { EngineChoice, EngineView, Person } from "./engine-protocol.ts";
+import {
+  type EngineChoice,
+  type EngineView,
+  MOST_WAITING_RUNS,
+  type Person,
+} from "./engine-protocol.ts";
 
 export function personOf({ id, username }: Named): Person {
   return { user_id: id, username, public_address: id };
@@ -20,9 +26,12 @@ export function engineViewOf(engine: StoredEngine, chosen: Chosen): EngineView {
   };
 }
 
-export function choiceViewOf(chosen: Chosen): EngineChoice {
+export async function choiceViewOf(chosen: Chosen, { engineJobs }: Store): Promise<EngineChoice> {
   if (chosen.kind === "local") return chosen;
-  if (chosen.kind === "remote") return { ...chosen, engine: engineViewOf(chosen.engine, chosen) };
+  if (chosen.kind === "remote") {
+    const waiting = await engineJobs.runsAwaitingEngine(MOST_WAITING_RUNS);
+    return { ...chosen, engine: engineViewOf(chosen.engine, chosen), waiting_runs: waiting.length };
+  }
   const { engineId, ...rest } = chosen;
   return { ...rest, engine_id: engineId };
 }

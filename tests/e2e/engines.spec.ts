@@ -42,6 +42,8 @@ test("engines, the kill switch and access links", async ({
       `NEXTVIZ_ENGINE_TOKEN=${first} npx nextviz engine --gateway ${server.url}`,
     );
     await expectAccessible(page, DIALOG);
+    // A stray click must not lose the token.
+    await page.mouse.click(5, 5);
     await editor.button("Done").click();
     await expect(section("Your engines")).toContainText(/Attic.*Offline/);
     expect(await page.content()).not.toContain(first);

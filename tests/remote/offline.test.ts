@@ -7,6 +7,7 @@ import { adoptProject } from "../../lib/project/current-project.ts";
 import { Project } from "../../lib/project/project.ts";
 import { nodesAtWork } from "../../lib/runtime/nodes-at-work.ts";
 import { hashToken } from "../../lib/security/tokens.ts";
+import { owner } from "../gateway/support/site.ts";
 import { eventually } from "../support/cli.ts";
 import { endlessDesk, fakeDesk, flowOf, remoteSite, shell } from "./support.ts";
 
@@ -46,10 +47,13 @@ test("after a while the run waits in the store, and a server goes on with it for
   const waiting = await site.run();
   expect(waiting).toMatchObject({ status: "waiting", audit: [] });
   expect(describeRun(waiting)).toContain('It waits for the engine "Laptop", which is offline.');
+  const readChoice = () => site.json(owner, "GET", "/api/v1/project/engine");
+  expect((await readChoice()).waiting_runs).toBe(1);
 
   await restartServer(site);
   await site.dial(fakeDesk());
   await eventually(async () => expect((await site.latest()).status).toBe("succeeded"));
+  expect((await readChoice()).waiting_runs).toBe(0);
   expect((await site.latest()).gasUsed).toBe((await site.run()).gasUsed);
 });
 

@@ -92,7 +92,7 @@ async function showAuthInfo({ project, engine: { id, name, ownerId } }: EngineCa
 }
 
 async function showChoice(call: UserCall): Promise<Response> {
-  return jsonReply(choiceViewOf(await chosenAt(call)));
+  return jsonReply(await choiceViewOf(await chosenAt(call), await call.project.stores.get()));
 }
 
 async function choose(call: UserCall): Promise<Response> {
