@@ -9,7 +9,7 @@ export interface AccountProps extends SignOutProps {
 /** Who is signed in, at the foot of the side bar. */
 export function Account({ viewer: { address, isOwner }, ...signOut }: AccountProps) {
   return (
-    <section aria-label="Account" className="flex flex-none flex-col gap-1.5 border-t p-3 pt-2">
+    <footer className="flex flex-none flex-col gap-1.5 border-t p-3 pt-2">
       <div className="flex items-center gap-1.5 text-xs">
         <span className="text-faint">{isOwner ? "Owner" : "Guest"}</span>
         <span title={address} className="mr-auto font-mono text-2xs">
@@ -18,6 +18,6 @@ export function Account({ viewer: { address, isOwner }, ...signOut }: AccountPro
         <CopyButton label="Copy your address" text={address} />
       </div>
       <SignOutButton {...signOut} />
-    </section>
+    </footer>
   );
 }

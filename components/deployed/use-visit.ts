@@ -4,7 +4,7 @@ import type { Visit } from "../../lib/server/editor/viewer-protocol.ts";
 import type { EditorActions } from "../../lib/server/editor-protocol.ts";
 import { createEditorApi } from "../api/editor-api.ts";
 import type { Http } from "../api/http.ts";
-import { reasonOf } from "../api/refused-error.ts";
+import { RefusedError, reasonOf } from "../api/refused-error.ts";
 import { usePolled } from "../api/use-polled.ts";
 import { addressedShareToken, replaceAddress } from "../shell/address.ts";
 
@@ -40,7 +40,8 @@ async function followLink(http: Http, token: string): Promise<string | undefined
     replaceAddress((await http.post<SharedFlow>(url, { share_token: token })).preset_name);
     return undefined;
   } catch (thrown) {
-    replaceAddress();
+    // After any other failure the token stays, to be tried again.
+    if (thrown instanceof RefusedError && thrown.code === "NOT_FOUND") replaceAddress();
     return reasonOf(thrown);
   }
 }

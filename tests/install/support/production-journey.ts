@@ -24,8 +24,10 @@ export async function walkProductionEditor(page: Page, url: string, ownerKey) {
     await signIn.click();
     await expect(editor.node("loud").getByText("📣 Shout")).toHaveCSS("padding-top", "28px");
     await expect(editor.field("Name")).toBeDisabled();
-    await expect(page.getByRole("button", { name: /Add flow|Import|Undo|Listen/ })).toHaveCount(0);
-    await expectAccessible(page, '[aria-label="Account"]');
+    await expect(
+      page.getByRole("button", { name: /Add flow|Import|Undo|Listen|Tidy/ }),
+    ).toHaveCount(0);
+    await expectAccessible(page, "#nextviz-editor footer");
 
     await editor.node("greet").click();
     await page.keyboard.press("Delete");
