@@ -52,7 +52,7 @@ export function buildProgram(asJson: boolean): Command {
     });
 
   listening(program.command("serve"))
-    .description("serve the webhooks in production, with no Next.js")
+    .description("run the flows and the gateway in production, with no Next.js")
     .action(async (flags) => {
       const { serve } = await import("./commands/serve.ts");
       await serve(await project(), flags, say);
