@@ -9,14 +9,14 @@ const SAVE = "/api/workflow/save";
 const DEVELOPMENT = { isDevelopment: true };
 const SECRET = "a-secret-of-some-length";
 
-/** Flowork's documented example. It is saved here, and never run. */
+/** A flow in Flowork's shape, with a bad address. It is saved here, and never run. */
 const DAILY_REPORT = {
   id: "daily-report",
-  name: "Daily Stock Report",
+  name: "Large orders",
   nodes: [
-    { id: "1", type: "http-request", data: { url: "https://api.stocks.com/data" } },
-    { id: "2", type: "data-filter", data: { field: "price", operator: ">", value: 100 } },
-    { id: "3", type: "email-sender", data: { to: "[email protected]" } },
+    { id: "1", type: "http-request", data: { url: "https://shop.example/orders" } },
+    { id: "2", type: "data-filter", data: { field: "total", operator: ">", value: 250 } },
+    { id: "3", type: "email-sender", data: { to: "not an address" } },
   ],
   edges: [
     { source: "1", sourceHandle: "response", target: "2", targetHandle: "data" },
@@ -100,10 +100,10 @@ test("Flowork's example is converted and saved, with what is left to mend", asyn
   expect(await site.json(owner, "POST", SAVE, DAILY_REPORT)).toEqual(saved);
 
   const mended = JSON.parse(
-    JSON.stringify(DAILY_REPORT).replace("[email protected]", "a@example.com"),
+    JSON.stringify(DAILY_REPORT).replace("not an address", "a@example.com"),
   );
   const patched = await site.json(owner, "PATCH", "/api/workflow/daily-report", mended);
-  expect(patched).toMatchObject({ name: "Daily Stock Report", valid: true, problems: [] });
+  expect(patched).toMatchObject({ name: "Large orders", valid: true, problems: [] });
 
   mended.nodes.push({ id: "4", type: "pdf-maker", data: {} });
   expect((await site.json(owner, "POST", SAVE, mended)).gaps).toMatchObject([{ nodeId: "4" }]);
