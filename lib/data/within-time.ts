@@ -5,7 +5,7 @@ const call = new Script("work()");
 let context: Context | undefined;
 
 /** Stops synchronous work after `limitMs`, even inside a regular expression, and then throws `late()`. */
-export function withinTime<T>(limitMs: number, work: () => T, late: () => Error): T {
+function withinTime<T>(limitMs: number, work: () => T, late: () => Error): T {
   context ??= createContext();
   context.work = work;
   try {

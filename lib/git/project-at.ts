@@ -1,10 +1,9 @@
 import { existsSync, mkdtempSync, realpathSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
-import { fixedRegistry, type Snapshot } from "../discovery/fixed-registry.ts";
+import type { Snapshot } from "../discovery/fixed-registry.ts";
 import { NODE_FOLDERS } from "../discovery/list-node-files.ts";
 import { type NodeSources, readNodeSources } from "../discovery/node-sources.ts";
-import type { Registry } from "../discovery/registry-interface.ts";
 import { openRegistry } from "../registry.ts";
 import { copyRevision } from "./copy-revision.ts";
 import { listFiles, type TreeEntry } from "./read-objects.ts";
@@ -18,12 +17,10 @@ export interface ProjectVersion extends Snapshot {
 const OWN_FOLDERS = ["flows", ...NODE_FOLDERS];
 const IMPORTABLE = /\.([cm]?[jt]sx?|json|css|txt|png|jpg|svg)$/;
 
-/** The flows of a commit, planned with that commit's modules and nodes. None of its code is run. */
-export function registryAt(repository: Repository, commit: string): Registry {
-  return fixedRegistry(() => projectAt(repository, commit));
-}
-
-/** With no commit, the project is empty. Rejects with a `GitError`. */
+/**
+ * The flows of a commit, planned with that commit's modules and nodes. None of its code is run.
+ * With no commit, the project is empty. Rejects with a `GitError`.
+ */
 export async function projectAt(repository: Repository, commit?: string): Promise<ProjectVersion> {
   const files = commit === undefined ? [] : await listFiles(repository, commit);
   const folders = OWN_FOLDERS.map((folder) => `${repository.prefix}${folder}/`);

@@ -1,11 +1,4 @@
-import {
-  type Events,
-  isSameStrand,
-  keyOf,
-  type RunEvent,
-  type Step,
-  type StreamPiece,
-} from "./events.ts";
+import { isSameStrand, keyOf, type RunEvent, type Step, type StreamPiece } from "./events.ts";
 
 /** What one step has streamed in its latest try. */
 export interface StepStream {
@@ -16,14 +9,10 @@ export interface StepStream {
   isCut: boolean;
 }
 
-/** The streams of a journal in the order that they began, with pieces that belong together joined. */
-export function readStreams(events: Events): readonly StepStream[] {
-  const fold = new StreamFold();
-  for (const event of events) fold.add(event);
-  return fold.list();
-}
-
-/** Takes a journal's events one at a time. A list that it has given never changes. */
+/**
+ * The streams of a journal in the order that they began, with pieces that belong together joined.
+ * It takes the events one at a time, and a list that it has given never changes.
+ */
 export class StreamFold {
   readonly #streams = new Map<string, StepStream>();
   #list: readonly StepStream[] | undefined;

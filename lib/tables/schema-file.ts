@@ -1,7 +1,7 @@
 import { writeAtomically } from "../data/write-atomically.ts";
 import type { Column } from "./table.ts";
 
-export function schemaFileOf(rowsFile: string): string {
+function schemaFileOf(rowsFile: string): string {
   return rowsFile.replace(/\.ndjson$/, ".schema.json");
 }
 

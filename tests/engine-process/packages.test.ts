@@ -1,10 +1,10 @@
 import { existsSync, readdirSync, rmSync } from "node:fs";
 import { expect, test, vi } from "vitest";
 import { parseLines } from "../../lib/runtime/journal.ts";
-import { readStreams } from "../../lib/runtime/read-streams.ts";
 import { chain, graph, node, set } from "../support/flows.ts";
 import { makeProject } from "../support/project.ts";
 import { remoteService, sendJson } from "../support/remote.ts";
+import { readStreams } from "../support/streams.ts";
 
 function packaged(type, options, { before = "", dependencies } = {}) {
   return {

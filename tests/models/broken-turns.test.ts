@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
 import { parseLines } from "../../lib/runtime/journal.ts";
-import { readStreams } from "../../lib/runtime/read-streams.ts";
 import { eventually } from "../support/cli.ts";
 import { chain, node } from "../support/flows.ts";
 import { modelServer } from "../support/model-server.ts";
 import { makeProject } from "../support/project.ts";
+import { readStreams } from "../support/streams.ts";
 
 /** Resolves once the model has written twelve bytes of an answer that it will never finish. */
 async function midAnswer(type, options = {}) {

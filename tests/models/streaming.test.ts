@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
 import { parseLines } from "../../lib/runtime/journal.ts";
 import { MAX_STREAMED_LENGTH } from "../../lib/runtime/live-stream.ts";
-import { readStreams } from "../../lib/runtime/read-streams.ts";
 import { chain, node } from "../support/flows.ts";
 import { modelServer } from "../support/model-server.ts";
 import { makeProject } from "../support/project.ts";
+import { readStreams } from "../support/streams.ts";
 
 async function journalOf(step, files = {}) {
   const project = makeProject({ "flows/main.json": chain({ a: step }), ...files });
