@@ -1,5 +1,15 @@
 import type { Column } from "../table.ts";
 
+/** How DuckDB holds a column whose type was found from its values. */
+export const SQL_TYPES: Record<Column["type"], string> = {
+  string: "VARCHAR",
+  integer: "BIGINT",
+  number: "DOUBLE",
+  boolean: "BOOLEAN",
+  array: "JSON",
+  object: "JSON",
+};
+
 const NO_TYPE = '"NULL"';
 
 /** What a flow and the rows call a column. */

@@ -1,16 +1,8 @@
 import { FileError } from "../../data/decode-file.ts";
 import { suggest } from "../../data/near-miss.ts";
+import { SQL_TYPES } from "../columns/column.ts";
 import type { Column, ColumnType } from "../table.ts";
 import type { ReadOptions, StatedType } from "./file-source.ts";
-
-const SQL_TYPES: Record<ColumnType, string> = {
-  string: "VARCHAR",
-  integer: "BIGINT",
-  number: "DOUBLE",
-  boolean: "BOOLEAN",
-  array: "JSON",
-  object: "JSON",
-};
 
 export type ColumnName = Pick<Column, "name" | "key">;
 

@@ -1,15 +1,6 @@
 import type { Json } from "../../data/json.ts";
-import { columnIn, isUntyped, labelOf, relabel } from "../columns/column.ts";
+import { columnIn, isUntyped, labelOf, relabel, SQL_TYPES } from "../columns/column.ts";
 import type { Column, ColumnType } from "../table.ts";
-
-const SQL_TYPES: Record<ColumnType, string> = {
-  string: "VARCHAR",
-  integer: "BIGINT",
-  number: "DOUBLE",
-  boolean: "BOOLEAN",
-  array: "JSON",
-  object: "JSON",
-};
 
 interface Seen {
   name: string;
