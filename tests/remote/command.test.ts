@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { owner, SERVICE_KEY } from "../gateway/support/site.ts";
 import { eventually, postJson, serve, startCli } from "../support/cli.ts";
 import { chain, node } from "../support/flows.ts";
@@ -15,7 +15,6 @@ test("an engine pairs, keeps its environment, dies with all that it started, and
       ...flowOf(shell("env"), onHost),
       "flows/long.json": chain({ a: shell(`setsid ${sleeper.command} & wait`) }, onHost),
     },
-    { graceMs: 1500 },
   );
   const { root } = makeProject();
   const args = ["engine", "--gateway", site.url, "--shell", "host", "--env", "SHARED"];
@@ -28,6 +27,7 @@ test("an engine pairs, keeps its environment, dies with all that it started, and
   expect(stdout).toContain("SHARED=yes");
   expect(stdout).not.toMatch(new RegExp(`PRIVATE|TOKEN|${SERVICE_KEY}`));
 
+  vi.stubEnv("NEXTVIZ_ENGINE_GRACE_MS", "3000");
   const running = site.project.run("long");
   await eventually(() => expect(sleeper.count()).toBe(1));
   first.child.kill("SIGKILL");

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { describeRun } from "../../lib/cli/run-report.ts";
 import { runBackground } from "../../lib/durable/background.ts";
 import { controlRun } from "../../lib/durable/control-run.ts";
@@ -43,13 +43,14 @@ test("a job waits for all to see, and its timeout does not run", async () => {
 });
 
 test("after a while the run waits in the store, and a server goes on with it for the same gas", async () => {
-  const site = await remoteSite(flowOf(shell("x")), { graceMs: 500 });
+  const site = await remoteSite(flowOf(shell("x")), { graceMs: 50 });
   const waiting = await site.run();
   expect(waiting).toMatchObject({ status: "waiting", audit: [] });
   expect(describeRun(waiting)).toContain('It waits for the engine "Laptop", which is offline.');
   const readChoice = () => site.json(owner, "GET", "/api/v1/project/engine");
   expect((await readChoice()).waiting_runs).toBe(1);
 
+  vi.stubEnv("NEXTVIZ_ENGINE_GRACE_MS", "10000");
   await restartServer(site);
   await site.dial(fakeDesk());
   await eventually(async () => expect((await site.latest()).status).toBe("succeeded"));

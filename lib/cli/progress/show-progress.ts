@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { type NodeAtWork, nodesAtWork } from "../../runtime/nodes-at-work.ts";
+import type { NodeRun } from "../../runtime/run.ts";
 import { plain } from "../output.ts";
 import { liveLine, plainLines } from "./displays.ts";
 import type { Watched } from "./with-progress.ts";
@@ -40,6 +41,11 @@ async function nodesOf(watched: Watched): Promise<NodeAtWork[]> {
   // A store that fails is reported by the command itself.
   const run = await watched().catch(() => undefined);
   return Object.entries(run?.nodes ?? {})
-    .filter(([, { status }]) => status === "running")
-    .map(([name, { pass }]) => ({ name, progress: pass === undefined ? "" : `pass ${pass}` }));
+    .filter(([, node]) => node.status === (node.awaitsEngine ? "waiting" : "running"))
+    .map(([name, node]) => ({ name, progress: progressOf(node) }));
+}
+
+function progressOf({ awaitsEngine, pass }: NodeRun): string {
+  if (awaitsEngine) return `waiting for the engine "${awaitsEngine}"`;
+  return pass === undefined ? "" : `pass ${pass}`;
 }
