@@ -1,6 +1,6 @@
 import { useStore } from "zustand";
 import { describeUsage } from "../../lib/runtime/describe-usage.ts";
-import type { Run } from "../../lib/runtime/run.ts";
+import { awaitedEngineOf, type Run } from "../../lib/runtime/run.ts";
 import { DenialFix } from "../contract/denial-fix.tsx";
 import { DataViewer } from "../data/data-view.tsx";
 import { useIsDevelopment } from "../state/access.ts";
@@ -48,6 +48,7 @@ function Outcome({ run }: { run: Run }) {
   const asking = useRuns((runs) => runs.asking);
   const { finishedAt, startedAt, error } = run;
   const durationMs = finishedAt ? Date.parse(finishedAt) - Date.parse(startedAt) : undefined;
+  const engine = awaitedEngineOf(run);
   const culprit = error?.nodeId;
 
   return (
@@ -68,6 +69,11 @@ function Outcome({ run }: { run: Run }) {
         <p className="text-faint text-xs">
           It goes on by itself at <Moment time={run.wakeAt} />.
         </p>
+      )}
+      {engine && (
+        <Callout tone="warning">
+          Waiting for the engine “{engine}”, which is offline. The run goes on when it connects.
+        </Callout>
       )}
       {run.status === "running" && <RunStreams />}
       {run.status === "succeeded" && (

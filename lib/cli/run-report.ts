@@ -3,7 +3,7 @@ import type { Project } from "../project/project.ts";
 import type { ActiveRun } from "../runtime/active-run.ts";
 import { describeTrial } from "../runtime/describe-trial.ts";
 import { describeUsage } from "../runtime/describe-usage.ts";
-import { isFinished, type NodeRun, type Run } from "../runtime/run.ts";
+import { awaitedEngineOf, isFinished, type NodeRun, type Run } from "../runtime/run.ts";
 import { isTable } from "../tables/table.ts";
 import { EXIT, paint, plain, type Report, table } from "./output.ts";
 
@@ -45,7 +45,11 @@ export function describeRun(run: Run): string {
     if (input !== undefined) lines.push(plain(`on the input ${JSON.stringify(input, null, 2)}`));
     lines.push(`Decide with: nextviz runs approve ${runId}   or   nextviz runs reject ${runId}`);
   }
-  if (status === "waiting") lines.push(...whyWaiting(run));
+  const engine = awaitedEngineOf(run);
+  if (engine) {
+    lines.push(plain(`It waits for the engine "${engine}", which is offline.`));
+    lines.push(`A running server takes it up when that is back. Or: nextviz runs cancel ${runId}`);
+  }
   if (status === "paused") lines.push(`Go on with: nextviz runs resume ${runId}`);
   if (run.wakeAt) {
     lines.push(
@@ -53,15 +57,6 @@ export function describeRun(run: Run): string {
     );
   }
   return lines.filter(Boolean).join("\n");
-}
-
-function whyWaiting({ runId, nodes }: Run): string[] {
-  const name = Object.values(nodes).find(
-    (node) => node.status === "waiting" && node.awaitsEngine,
-  )?.awaitsEngine;
-  if (!name) return [];
-  const next = `A running server takes it up when that is back. Or: nextviz runs cancel ${runId}`;
-  return [plain(`It waits for the engine "${name}", which is offline.`), next];
 }
 
 function detailOf({ durationMs, port, pass, call, decidedBy, usage }: NodeRun): string {

@@ -9,7 +9,12 @@ export type RunJob = (work: RemoteWork, hooks: JobHooks) => Promise<Json>;
  * the gate, so that a step which only waits has neither paid nor put an intent on record.
  */
 export async function awaitEngine(attempt: Attempt): Promise<RunJob> {
-  const { host } = attempt.owner.run;
+  const { owner, record } = attempt;
+  const { host } = owner.run;
+  // The wait that an earlier process began is over, though another may follow.
+  if (record.awaitsEngine) owner.note({ type: "node.dequeued", ...owner.step });
+  record.awaitsEngine = false;
+
   const runLocally: RunJob = async (work, hooks) =>
     (await host.engine()).run(attempt.contract, work, hooks);
   const chosen = await host.chosenEngine();

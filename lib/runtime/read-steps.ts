@@ -114,6 +114,7 @@ function applyToNode(node: NodeRun, event: StepEvent, events: Events): void {
       break;
     case "node.cancelled":
       node.status = "cancelled";
+      delete node.awaitsEngine;
       break;
     case "node.pending_approval": {
       const { settings, input } = carriedValue(event, events) as Proposal;

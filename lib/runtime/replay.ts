@@ -42,6 +42,7 @@ export interface TryRecord {
   whilePasses: number;
   emitted?: JsonObject;
   startedCommands: number;
+  awaitsEngine?: boolean;
   /** An agent's last turn. Another try asks for it anew. */
   answer?: Turn;
 }
@@ -167,7 +168,8 @@ export class Replay {
         break;
       case "node.queued":
       case "node.dequeued":
-        if (event.ofCommand) lastTry.startedCommands += event.type === "node.queued" ? -1 : 1;
+        lastTry.awaitsEngine = event.type === "node.queued";
+        if (event.ofCommand) lastTry.startedCommands += lastTry.awaitsEngine ? -1 : 1;
         break;
       case "node.pending_approval":
         record.proposal = carriedValue(event, events) as Proposal;

@@ -73,3 +73,9 @@ export interface RunSummary {
 export function isFinished(status: RunStatus): boolean {
   return status === "succeeded" || status === "failed" || status === "cancelled";
 }
+
+/** The name of the offline engine that a step of the run waits for, if one does. */
+export function awaitedEngineOf({ nodes }: Pick<Run, "nodes">): string | undefined {
+  const waiting = Object.values(nodes).filter(({ status }) => status === "waiting");
+  return waiting.find((node) => node.awaitsEngine)?.awaitsEngine;
+}

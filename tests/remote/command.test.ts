@@ -10,12 +10,10 @@ const onHost = { contract: { shell: "host" } };
 
 test("an engine pairs, keeps its environment, dies with all that it started, and ends when revoked", async () => {
   const sleeper = uniqueSleep();
-  const site = await remoteSite(
-    {
-      ...flowOf(shell("env"), onHost),
-      "flows/long.json": chain({ a: shell(`setsid ${sleeper.command} & wait`) }, onHost),
-    },
-  );
+  const site = await remoteSite({
+    ...flowOf(shell("env"), onHost),
+    "flows/long.json": chain({ a: shell(`setsid ${sleeper.command} & wait`) }, onHost),
+  });
   const { root } = makeProject();
   const args = ["engine", "--gateway", site.url, "--shell", "host", "--env", "SHARED"];
   const first = startCli(root, [...args, "--pair"], { SHARED: "yes", PRIVATE: "no" });

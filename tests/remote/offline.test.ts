@@ -55,7 +55,8 @@ test("after a while the run waits in the store, and a server goes on with it for
   await site.dial(fakeDesk());
   await eventually(async () => expect((await site.latest()).status).toBe("succeeded"));
   expect((await readChoice()).waiting_runs).toBe(0);
-  expect((await site.latest()).gasUsed).toBe((await site.run()).gasUsed);
+  const { gasUsed, nodes } = await site.latest();
+  expect([gasUsed, nodes.a.awaitsEngine]).toEqual([(await site.run()).gasUsed, undefined]);
 });
 
 test("a job that waits can be cancelled, and is never delivered", async () => {
