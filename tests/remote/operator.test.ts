@@ -37,6 +37,15 @@ test.each([
   [{ packages: true }, {}, packaged({}, "private"), "--read private"],
   [{ packages: true }, {}, packaged({ a: "file:../../vendor/a" }), "--read vendor/a"],
   [{ packages: true }, {}, packaged({ a: "file:/srv/a.tgz" }), "outside the engine's folder"],
+  [{ packages: true }, {}, packaged({}, "flows"), "--read flows"],
+  [
+    { packages: true, write: ["out/"] },
+    {},
+    packaged({ a: "../../out/link" }),
+    "could have written",
+  ],
+  [{ packages: true }, {}, packaged({ a: "../../out/a\\..\\..\\nodes" }), "forward slashes"],
+  [{ shell: "none" }, { shell: "newer" }, command(), 'the level "newer"'],
   [{ shell: "host" }, {}, command({ stdin: [{ file: "token" }] }), "only as text"],
   [{ shell: "host" }, {}, { kind: "table" }, "no query"],
 ])("the ceiling %j refuses the contract %j, case %#", (ceiling, contract, work, words) => {
@@ -49,6 +58,8 @@ test.each([
   [{ shell: "host" }, { shell: "host", write: ["out/"] }, command()],
   [{ nix: ["nixpkgs"] }, {}, withNix],
   [{ packages: true, shell: "none" }, {}, packaged({ a: "1.0.0", b: "file:vendor" })],
+  [{ packages: true, write: ["."] }, {}, packaged({ a: "file:vendor" })],
+  [{ packages: true, read: ["vendor/"] }, {}, packaged({ a: "file:../../vendor/a" })],
   [{ shell: "none" }, { write: ["out/"] }, { kind: "agent" }],
 ])("the ceiling %j allows the contract %j, case %#", (ceiling, contract, work) => {
   expect(check(ceiling, contract, work)).not.toThrow();

@@ -1,10 +1,11 @@
 import path from "node:path";
 import * as z from "zod";
+import { NODE_FOLDERS } from "../../discovery/list-node-files.ts";
 import { FlowError } from "../../errors.ts";
 import type { ShellLevel } from "../../flow/flow.ts";
 import { type Contract, faultOfEntry } from "../../security/contract.ts";
 import { SHELL_LEVELS } from "../../security/grant.ts";
-import { isCovered, NEVER_WRITABLE, normalizePath } from "../../security/path-scope.ts";
+import { isCovered, normalizePath, whyForbidden } from "../../security/path-scope.ts";
 import type { NodePackage, ShellWork, Work } from "../protocol.ts";
 import { localPathsOf } from "../work/local-dependencies.ts";
 
@@ -48,7 +49,8 @@ export function requireWithin(ceiling: Ceiling, contract: Contract, work: Work):
 
 function requireCommand(ceiling: Ceiling, level: ShellLevel | undefined, command: ShellWork): void {
   const most = ceiling.shell === "none" ? undefined : ceiling.shell;
-  if (SHELL_LEVELS.indexOf(level) > SHELL_LEVELS.indexOf(most)) {
+  // As a list, so that a level which this version does not know is refused too.
+  if (!SHELL_LEVELS.slice(0, SHELL_LEVELS.indexOf(most) + 1).includes(level)) {
     throw refusal(`a command at the level "${level}"`, `--shell ${level}`);
   }
   const { nix, stdin } = command;
@@ -67,9 +69,22 @@ function requirePackage(ceiling: Ceiling, node: NodePackage): void {
     path.isAbsolute(each) ? each : path.posix.join(node.folder, each),
   );
   for (const each of [node.folder, ...localPaths]) {
-    const isNodeCode = isCovered(normalizePath(each) ?? "..", NEVER_WRITABLE);
-    if (!isNodeCode) requirePath(ceiling, "read", each);
+    if (!isCovered(normalizePath(each) ?? "..", NODE_FOLDERS)) requirePath(ceiling, "read", each);
   }
+  for (const each of localPaths) requireOperatorsOwn(ceiling, each);
+}
+
+/** An install follows links from outside the sandbox, so it takes no path that a job could have made. */
+function requireOperatorsOwn({ write }: Ceiling, dependency: string): void {
+  const normal = normalizePath(dependency) ?? "";
+  const isWritable = isCovered(normal, write) && !whyForbidden("write", normal);
+  // To the ceiling a backslash parts two names, and to the disk it is a letter of one.
+  if (!isWritable && !dependency.includes("\\")) return;
+  const advice = "Keep it in the node's own folder, and name it with forward slashes.";
+  throw new FlowError(
+    "PERMISSION_DENIED",
+    `The engine does not install ${dependency}, which a job could have written. ${advice}`,
+  );
 }
 
 function requirePath(ceiling: Ceiling, act: "read" | "write", entry: string): void {
