@@ -1,4 +1,3 @@
-import { graceMs } from "../engine-process/grace.ts";
 import type { Named, StoredEngine } from "../store/accounts.ts";
 import type { Store } from "../store/store.ts";
 import type { Chosen } from "./chosen-engine.ts";
@@ -14,12 +13,12 @@ export function personOf({ id, username }: Named): Person {
 }
 
 export function engineViewOf(engine: StoredEngine, chosen: Chosen): EngineView {
-  const { id, name, ownerId, ownerName, seenAt, createdAt } = engine;
+  const { id, name, ownerId, ownerName, seenAt, onlineUntil, createdAt } = engine;
   return {
     id,
     name,
     owner: personOf({ id: ownerId, username: ownerName }),
-    status: seenAt !== null && seenAt > Date.now() - graceMs() ? "online" : "offline",
+    status: (onlineUntil ?? 0) > Date.now() ? "online" : "offline",
     last_seen_at: seenAt === null ? null : new Date(seenAt).toISOString(),
     created_at: new Date(createdAt).toISOString(),
     is_chosen: chosen.kind === "remote" && chosen.engine.id === id,

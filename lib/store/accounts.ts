@@ -12,6 +12,8 @@ export interface StoredEngine {
   createdAt: number;
   /** When it last dialled in with its present token. */
   seenAt: number | null;
+  /** When the last of its sessions lapses, if it has one. */
+  onlineUntil: number | null;
 }
 
 /** Remote engines, and who they are shared with. Lists are oldest first. */

@@ -73,6 +73,14 @@ export class SqlEngines implements Engines {
       .innerJoin("users", "users.id", "owner_id")
       .select(["engines.id", "name", "owner_id as ownerId", "username as ownerName"])
       .select(["engines.created_at as createdAt", "engines.seen_at as seenAt"])
+      .select((eb) =>
+        eb
+          .selectFrom("engine_sessions")
+          .select(({ fn }) => fn.max("expires_at").as("last"))
+          .whereRef("engine_id", "=", "engines.id")
+          .whereRef("engine_sessions.token_hash", "=", "engines.token_hash")
+          .as("onlineUntil"),
+      )
       .orderBy("createdAt");
   }
 }

@@ -41,15 +41,23 @@ test("a name is one short line", async () => {
   }
 });
 
-test("an engine is online while it has been seen lately, with its present token", async () => {
+test("an engine is online while it has a session, with its present token", async () => {
   const world = await makeWorld();
   const api = apiOf(world, owner);
-  const see = (ago) => world.db.prepare("update engines set seen_at = ?").run(Date.now() - ago);
+  const { engineSessions } = await world.store();
+  const session = { engineId: ENGINE.id, id: "one" };
+  const tokenHash = world.db
+    .prepare("select token_hash from engines where id = ?")
+    .get(ENGINE.id).token_hash;
+  const openFor = (ms) => engineSessions.open(session, tokenHash, Date.now() + ms);
   const status = async () => (await api.get("/user/engines")).body[0].status;
-  see(120_000);
+  await openFor(-1);
   expect(await status()).toBe("offline");
-  see(0);
+  await openFor(120_000);
   expect(await status()).toBe("online");
+  await engineSessions.close(session);
+  expect(await status()).toBe("offline");
+  await openFor(120_000);
   await api.post(`/user/engines/${ENGINE.id}/reset-token`);
   expect(await status()).toBe("offline");
 });
