@@ -49,6 +49,7 @@ export interface EngineJobs {
   remove(id: string): Promise<void>;
   /** Removes the jobs of processes that have gone. */
   removeOrphans(): Promise<void>;
+  /** Rejects with `LIMIT_EXCEEDED` when the engine has left too much unread. */
   sendToEngine(job: { id: string; engineId: string }, mail: Mail): Promise<void>;
   /** A piece that came before is `taken` again, and not kept twice. */
   sendToRun(id: string, from: EngineSession, mail: Mail): Promise<"taken" | "full" | "unwanted">;

@@ -1,4 +1,5 @@
 import type { Kysely } from "kysely";
+import { FlowError } from "../errors.ts";
 import type { Keyring } from "../security/keyring.ts";
 import { Bells } from "./bells.ts";
 import type { Addressee, EngineJobs, EngineSession, JobState, Mail } from "./engine-jobs.ts";
@@ -9,6 +10,8 @@ import type { Tables } from "./tables.ts";
 const MAIL_AT_ONCE = 16;
 /** An engine that is this far ahead of its run is told to wait. */
 const MAX_UNREAD = 64;
+/** Far more answers than a job has questions open. */
+const MAX_UNFETCHED = 10_000;
 const KEY_NAME = "jobs";
 
 export class SqlEngineJobs implements EngineJobs {
@@ -72,7 +75,11 @@ export class SqlEngineJobs implements EngineJobs {
   async sendToEngine(job: { id: string; engineId: string }, mail: Mail): Promise<void> {
     await withWriteLock(this.#db, this.#keyring, async (db, seal) => {
       const isThere = await heldJobs(db).where("id", "=", job.id).executeTakeFirst();
-      if (isThere) await addMail(db, seal, job.id, "engine", mail);
+      if (!isThere) return;
+      if (await isBehind(db, job.id, "engine", mail.seq - MAX_UNFETCHED)) {
+        throw new FlowError("LIMIT_EXCEEDED", "The engine asks on, and fetches no answer.");
+      }
+      await addMail(db, seal, job.id, "engine", mail);
     });
     this.bells.ring(job.engineId);
   }
@@ -83,8 +90,7 @@ export class SqlEngineJobs implements EngineJobs {
       const job = await own.executeTakeFirst();
       if (job?.sessionId !== from.id || mail.seq > job.received) return "unwanted";
       if (mail.seq < job.received) return "taken";
-      const old = mailOf(db, id, "run").where("seq", "<=", mail.seq - MAX_UNREAD);
-      if (await old.select("seq").executeTakeFirst()) return "full";
+      if (await isBehind(db, id, "run", mail.seq - MAX_UNREAD)) return "full";
 
       await addMail(db, seal, id, "run", mail);
       const received = mail.seq + 1;
@@ -153,6 +159,12 @@ function mailOf(db: Kysely<Tables>, jobId: string, addressee: Addressee) {
     .selectFrom("engine_mail")
     .where("job_id", "=", jobId)
     .where("addressee", "=", addressee);
+}
+
+/** Whether the addressee has yet to read as far as `seq`. */
+async function isBehind(db: Kysely<Tables>, jobId: string, addressee: Addressee, seq: number) {
+  const unread = mailOf(db, jobId, addressee).where("seq", "<=", seq).select("seq").limit(1);
+  return (await unread.executeTakeFirst()) !== undefined;
 }
 
 async function addMail(

@@ -89,6 +89,23 @@ test("only the chosen engine gets a job, and only the process that took it can a
   expect((await running).output.stdout).toBe("mine");
 });
 
+test("answers that an engine does not fetch cannot fill the store", async () => {
+  const { site, engine, running, id } = await withQueuedJob();
+  const { engineJobs } = await site.store();
+  const answer = (seq) =>
+    engineJobs.sendToEngine({ id, engineId: site.engineId }, { seq, text: "" });
+  await answer(0);
+  await answer(9999);
+  await expect(answer(10_000)).rejects.toMatchObject({ code: "LIMIT_EXCEEDED" });
+  await engineJobs.readMail(id, "engine", 1);
+  await answer(10_000);
+
+  await engine.poll();
+  await engine.tell(id, done(""));
+  await running;
+  expect(await engineJobs.readMail(id, "engine", 0)).toEqual([]);
+});
+
 test("the choice is checked again at delivery, and a job whose run is gone is removed", async () => {
   const site = await remoteSite({});
   const { engineJobs, ownership } = await site.store();

@@ -84,6 +84,8 @@ export class RemoteJob {
         this.#hooks.onNews(message, this.#answer);
       }
       read += mail.length;
+      // Or questions could come faster than their answers are stored.
+      await this.#sending;
       if (mail.length > 0) look.hurry();
       else if (!live.includes(state.sessionId)) {
         throw lost(engine.name, "has stopped, is out of reach or has had its token reset");
@@ -95,7 +97,10 @@ export class RemoteJob {
   readonly #answer = (text: string): void => {
     const mail = { seq: this.#sent++, text };
     this.#sending = this.#sending
-      .then(() => this.#setup.store.engineJobs.sendToEngine(this.#address, mail))
+      .then(async () => {
+        if (this.#stop.signal.aborted) return;
+        await this.#setup.store.engineJobs.sendToEngine(this.#address, mail);
+      })
       .catch((thrown) => this.#stop.abort(thrown));
   };
 }
