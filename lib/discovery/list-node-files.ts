@@ -1,8 +1,7 @@
 import { existsSync, readdirSync, statSync } from "node:fs";
 import path from "node:path";
 import { compare } from "../flow/write-flow.ts";
-
-export const NODE_FOLDERS = ["nodes", "app/nextviz/nodes", "src/app/nextviz/nodes"];
+import { NODE_FOLDERS } from "../security/path-scope.ts";
 
 const SOURCE = /\.(m?[jt]s|[jt]sx|module\.json)$/;
 const NOT_A_NODE = /^[._]|^node_modules$|\.(d|test|spec)\.\w+$/;

@@ -1,9 +1,9 @@
 import { randomUUID } from "node:crypto";
 import path from "node:path";
-import { NODE_FOLDERS } from "../discovery/list-node-files.ts";
 import { stemOf } from "../discovery/node-set.ts";
 import { MODULE_FILE } from "../discovery/read-module-file.ts";
 import { FlowError } from "../errors.ts";
+import { NODE_FOLDERS } from "../security/path-scope.ts";
 import { makeDataFolder } from "../store/data-folder.ts";
 import { changeFiles, moveOf } from "./change-files.ts";
 import { isReceipt, keptCopyOf, pruneDeleted } from "./deleted-files.ts";

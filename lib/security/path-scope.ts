@@ -1,7 +1,9 @@
 export type FileAct = "read" | "write";
 
+export const NODE_FOLDERS = ["nodes", "app/nextviz/nodes", "src/app/nextviz/nodes"];
+
 /** Folders whose files are run as code, or decide what is run. */
-export const NEVER_WRITABLE = ["flows", "nodes", "app/nextviz/nodes", "src/app/nextviz/nodes"];
+export const NEVER_WRITABLE = ["flows", ...NODE_FOLDERS];
 
 /** `.env*`, `.git` and `.nextviz`, at any depth and in any case. */
 export function isPrivateName(name: string): boolean {

@@ -1,11 +1,10 @@
 import path from "node:path";
 import * as z from "zod";
-import { NODE_FOLDERS } from "../../discovery/list-node-files.ts";
 import { FlowError } from "../../errors.ts";
 import type { ShellLevel } from "../../flow/flow.ts";
 import { type Contract, faultOfEntry } from "../../security/contract.ts";
 import { SHELL_LEVELS } from "../../security/grant.ts";
-import { isCovered, normalizePath, whyForbidden } from "../../security/path-scope.ts";
+import { isCovered, NODE_FOLDERS, normalizePath, whyForbidden } from "../../security/path-scope.ts";
 import type { NodePackage, ShellWork, Work } from "../protocol.ts";
 import { localPathsOf } from "../work/local-dependencies.ts";
 
