@@ -16,7 +16,8 @@ export function createHttp(apiPath: string, deployment?: Deployment) {
 
   async function send<T>(url: string, init: RequestInit): Promise<T> {
     const response = await fetch(url, init);
-    if (response.status === 401) deployment?.onSignedOut();
+    // Being signed out leads to asking for the visit, so a proxy's 401 to that must not.
+    if (response.status === 401 && url !== `${editorPath}/visit`) deployment?.onSignedOut();
     await requireAccepted(response);
     return response.status === 204 ? (undefined as T) : response.json();
   }
