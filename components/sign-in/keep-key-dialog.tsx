@@ -14,7 +14,7 @@ const WORDS = {
   },
   import: {
     title: "Import a key",
-    description: "Such as one from “nextviz key”. Do not import a key that holds funds.",
+    description: "Such as one from “nextviz key owner”. Do not import a key that holds funds.",
     submitLabel: "Import and sign in",
   },
 };

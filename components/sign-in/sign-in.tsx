@@ -28,8 +28,9 @@ function Closed() {
     <Placeholder icon={LockKeyhole} title="Nobody can sign in yet">
       <p>
         This app has no owner. Set <code className="font-mono text-ink">NEXTVIZ_OWNER</code> to your
-        wallet's address, or to one that <code className="font-mono text-ink">npx nextviz key</code>{" "}
-        makes, and restart or redeploy the app.
+        wallet's address, or to one that{" "}
+        <code className="font-mono text-ink">npx nextviz key owner</code> makes, and restart or
+        redeploy the app.
       </p>
     </Placeholder>
   );

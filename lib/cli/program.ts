@@ -134,7 +134,9 @@ function addKeyCommands(key: Command, finish: Finish): void {
   const rotate = async () => finish(await (await load()).rotateKey(await project()));
 
   key.option("--rotate", "the same as `key rotate`").action(async (flags) => {
-    await (flags.rotate ? rotate() : finish(await (await load()).showKeys(await project())));
+    if (flags.rotate) return rotate();
+    const isForPerson = process.stdout.isTTY && !process.env.CI && !key.optsWithGlobals().json;
+    await finish(await (await load()).showKeys(await project(), isForPerson));
   });
   key
     .command("owner")

@@ -4,14 +4,13 @@ import { privateKeyToAccount } from "viem/accounts";
 import { expect, test, vi } from "vitest";
 import { showKeys } from "../../lib/cli/commands/key.ts";
 import { makeOwnerKey } from "../../lib/cli/commands/owner-key.ts";
-import { cliJson, serve } from "../support/cli.ts";
+import { cli, cliJson, serve } from "../support/cli.ts";
 import { makeProject } from "../support/project.ts";
 import { makeWallet } from "./support/wallet.ts";
 
-test("the key that `nextviz key` makes is an owner under `serve`, which knows its clients", async () => {
+test("the key that `nextviz key owner` makes is an owner under `serve`, which knows its clients", async () => {
   const project = makeProject({ "flows/.keep": "" });
-  const { address, privateKey, ...sealing } = await cliJson(project, "key");
-  expect(sealing).toEqual({ keyId: null, source: null, olderKeyIds: [] });
+  const { address, privateKey } = await cliJson(project, "key", "owner");
   expect(readdirSync(project.root)).toEqual(["flows"]);
 
   const env = { NEXTVIZ_OWNER: address, NEXTVIZ_RATE_LIMIT: "1" };
@@ -25,9 +24,17 @@ test("the key that `nextviz key` makes is an owner under `serve`, which knows it
   expect(output.stderr).toBe("");
 });
 
+test("with no owner, `nextviz key` makes one for a person, and none for a script", async () => {
+  const project = makeProject({ "flows/.keep": "" });
+  const { stdout, stderr } = await cli(project, "key");
+  expect(stdout).toMatch(/^There is no key yet.*\n$/);
+  expect(stderr).toContain("nextviz key owner");
+  expect((await showKeys(project.engine(), true)).text).toMatch(/Private key +0x[\da-f]{64}/);
+});
+
 test("with an owner, `nextviz key` makes none and says how to", async () => {
   vi.stubEnv("NEXTVIZ_OWNER", makeWallet().address);
-  const { json, notes } = await showKeys(makeProject().engine());
+  const { json, notes } = await showKeys(makeProject().engine(), true);
   expect(json).toEqual({ keyId: null, source: null, olderKeyIds: [] });
   expect(notes).toContain("nextviz key owner");
 });

@@ -11,14 +11,26 @@ const ROTATING_BY_HAND = [
   `  4. Set ${KEY_VARIABLE}="<new>".`,
 ].join("\n");
 
-/** The store's key. A project with no owner is also given a key for one, of which nothing is kept. */
-export async function showKeys({ keyring, secrets }: Project): Promise<Report> {
+/**
+ * The store's key. With no owner, a person at a terminal is also given a key for one. A script
+ * never is, since its log would keep a private key that nobody asked for.
+ */
+export async function showKeys(
+  { keyring, secrets }: Project,
+  isForPerson: boolean,
+): Promise<Report> {
   const sealing = sealingKeyOf(keyring);
   if (addressesIn((await secrets.including([OWNERS])).find(OWNERS)).length > 0) {
     return { ...sealing, notes: `${OWNERS} is set. For one more owner, run: nextviz key owner` };
   }
+  if (!isForPerson) {
+    return {
+      ...sealing,
+      notes: `${OWNERS} is not set. To make an owner key, run: nextviz key owner`,
+    };
+  }
   const owner = await (await import("./owner-key.ts")).makeOwnerKey();
-  return { json: { ...sealing.json, ...owner.json }, text: `${sealing.text}\n\n${owner.text}` };
+  return { ...sealing, text: `${sealing.text}\n\n${owner.text}` };
 }
 
 function sealingKeyOf(keyring: Keyring) {

@@ -7,7 +7,7 @@ import { OWNERS } from "../../security/owner-addresses.ts";
 import { type Report, UsageError } from "../output.ts";
 
 /** The private key is shown or, with `out`, written. The server never needs it. */
-export async function makeOwnerKey(out?: string): Promise<Report & { json: object }> {
+export async function makeOwnerKey(out?: string): Promise<Report> {
   const privateKey = generatePrivateKey();
   const address = privateKeyToAddress(privateKey);
   const file = out === undefined ? undefined : path.resolve(out);
