@@ -47,6 +47,13 @@ test("a query may arrive as Next.js writes it anew, but with no other meaning", 
   }
 });
 
+test("under a base path, the path is signed with it or without, and with no other", async () => {
+  vi.stubEnv("NEXTVIZ_BASE_PATH", "/shop");
+  const { statusOf } = guarded({ auth });
+  const under = async (base) => statusOf(await signed({ path: `${base}/api/nextviz/main` }), BODY);
+  expect([await under("/shop"), await under(""), await under("/blog")]).toEqual([200, 200, 401]);
+});
+
 test.each([
   ["another host", () => signed({ host: "other.test" })],
   ["another method", () => signed({ method: "PUT" })],

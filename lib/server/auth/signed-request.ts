@@ -15,6 +15,8 @@ export interface Incoming {
   body: RequestBody;
   /** The host that the caller asked for, where that is not what the `Host` header says. */
   host?: string;
+  /** What Next.js may have taken off the front of `url`'s path. It may be signed or left out. */
+  basePath?: string;
 }
 
 /**
@@ -34,9 +36,9 @@ export async function verifySignedRequest(
 
   // Next.js puts its own address in the URL, whatever the caller asked for.
   const host = incoming.host ?? headers.get("host") ?? url.host;
-  const expected = `nextviz|${host}|${method}|${url.pathname}${url.search}`;
-  if (meaningOf(target) !== meaningOf(expected)) {
-    throw unauthorized(`The signed message should start with ${expected}.`);
+  const under = (base = "") => `nextviz|${host}|${method}|${base}${url.pathname}${url.search}`;
+  if (![under(), under(incoming.basePath)].map(meaningOf).includes(meaningOf(target))) {
+    throw unauthorized(`The signed message should start with ${under()}.`);
   }
 
   // The signature comes first, so that a stranger cannot find out which addresses are allowed.

@@ -16,9 +16,11 @@ export async function authenticate(
 ): Promise<void> {
   const { headers } = incoming.request;
   switch (auth.type) {
-    case "wallet":
-      await verifySignedRequest(incoming, await allowedAddresses(auth, project), project.stores);
+    case "wallet": {
+      const signed = { ...incoming, basePath: process.env.NEXTVIZ_BASE_PATH };
+      await verifySignedRequest(signed, await allowedAddresses(auth, project), project.stores);
       return;
+    }
     case "bearer":
       return requireBearer(headers, await secretOf(auth, project));
     case "basic":
