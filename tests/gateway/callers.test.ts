@@ -59,6 +59,16 @@ test("a removed owner's session and links are worth nothing at the next request"
   expect(await statuses()).toEqual([403, 403]);
 });
 
+test("a removed owner's engine is let in only while it is shared with an owner", async () => {
+  const { status } = await makeWorld();
+  const statusUnder = ({ address }) => {
+    vi.stubEnv("NEXTVIZ_OWNER", address);
+    return status(ACTORS.engine, "GET", "/api/v1/engine/get-engine-auth-info");
+  };
+  expect(await statusUnder(stranger)).toBe(401);
+  expect(await statusUnder(ACTORS.engineSharee)).toBe(200);
+});
+
 test.each([
   ["a logout", owner, ({ db }) => db.exec("delete from sessions")],
   ["an owner's removal", owner, () => vi.stubEnv("NEXTVIZ_OWNER", stranger.address)],
@@ -69,15 +79,16 @@ test.each([
   const route = forFlow("view-run", async () => eventStream(feed));
   const reader = (await ask(world, route, await signIn(world, wallet))).body.getReader();
   const [sink] = feed.mock.lastCall;
-  const isOpenLater = async () => {
+  const readLater = async () => {
     vi.spyOn(performance, "now").mockReturnValue(performance.now() + 1000);
     sink.send("event");
-    return !(await reader.read()).done;
+    return Buffer.from((await reader.read()).value).toString();
   };
   await reader.read();
-  expect(await isOpenLater()).toBe(true);
+  expect(await readLater()).toBe("data: event\n\n");
   revoke(world);
-  expect(await isOpenLater()).toBe(false);
+  expect(await readLater()).toBe("event: revoked\ndata: {}\n\n");
+  expect((await reader.read()).done).toBe(true);
   await expect.poll(() => sink.closed.aborted).toBe(true);
 });
 

@@ -63,6 +63,7 @@ function ownerSteps({ manager, withGateway }: InitPlan): string[] {
   return [
     `Make an owner key with \`${RUNNERS[manager.name]} nextviz key owner\`, unless you have a wallet.`,
     "Set NEXTVIZ_OWNER to its address where the app is deployed. Until then, nobody is let in there.",
+    "Set NEXTVIZ_ORIGIN there too, such as https://example.com, so that signatures made for other sites are refused.",
   ];
 }
 

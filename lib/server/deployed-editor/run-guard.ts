@@ -1,11 +1,13 @@
 import { reaches } from "../../security/share-level.ts";
 import { forbidden, forUser, type Guarded, type UserCall } from "../gateway/guards.ts";
 import { sharedFlows } from "../gateway/shared-flows.ts";
+import { streamWhile } from "../gateway/stream-while.ts";
 
 /** An owner, or whoever started the run `:id` and may still run its flow. */
 export function forOwnRun(handle: (call: UserCall) => Promise<Response>): Guarded {
   return forUser(async (call) => {
-    if (call.caller.isOwner || (await isOwnRun(call))) return handle(call);
+    if (call.caller.isOwner) return handle(call);
+    if (await isOwnRun(call)) return streamWhile(await handle(call), () => isOwnRun(call));
     throw forbidden("This takes an owner, or whoever started the run and may still run its flow.");
   });
 }

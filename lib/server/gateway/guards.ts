@@ -1,4 +1,5 @@
 import { warnOnce } from "../../data/env-settings.ts";
+import { isWelcome } from "../../gateway/membership.ts";
 import { isSameSecret } from "../../security/is-same-secret.ts";
 import { reaches, type ShareLevel } from "../../security/share-level.ts";
 import { hashToken } from "../../security/tokens.ts";
@@ -105,11 +106,14 @@ export function forFlow(
 /** By `X-Engine-Token`. */
 export function forEngine(handle: Handler<EngineCall>): Guarded {
   return new Guarded(async (call) => {
-    await requireOwners(call.site);
+    const owners = await requireOwners(call.site);
     const token = requireHeader(call.request.headers, "x-engine-token");
-    const engine = await (await call.project.stores.get()).grants.engineOf(hashToken(token));
+    const store = await call.project.stores.get();
+    const engine = await store.grants.engineOf(hashToken(token));
     if (!engine) throw unauthorized("No engine has this token. It may have been reset.");
-    return handle({ ...call, engine });
+    if (await isWelcome(store, owners, engine)) return handle({ ...call, engine });
+    const advice = "An owner of the site has to share a flow or an engine with them.";
+    throw unauthorized(`This engine's owner no longer has access to this site. ${advice}`);
   });
 }
 

@@ -57,5 +57,6 @@ export async function callerAt(call: Call, address: string, via: Caller["via"]):
 export async function isUnchanged(call: Call, { id, isOwner, via }: Caller): Promise<boolean> {
   const owners = await ownersOf(call.site);
   if (owners.length === 0 || owners.includes(id) !== isOwner) return false;
-  return via !== "session" || (await sessionUser(call)) === id;
+  if (via === "editor") return (await call.site.isDeveloper?.(call.request.headers)) === true;
+  return via === "signature" || (await sessionUser(call)) === id;
 }

@@ -4,8 +4,8 @@ import { StateError } from "../../project/state-error.ts";
 import { eventsIn } from "../../runtime/journal.ts";
 import { reaches } from "../../security/share-level.ts";
 import { countAfter, type EventSink, eventStream } from "../event-stream.ts";
-import { currentCaller } from "../gateway/current-caller.ts";
 import type { FlowCall } from "../gateway/guards.ts";
+import { isUnchanged } from "../gateway/identify.ts";
 import { sharedFlows } from "../gateway/shared-flows.ts";
 
 const POLL_MS = 250;
@@ -50,8 +50,9 @@ async function follow(call: FlowCall, runId: string, sent: number, { send, close
 }
 
 async function mayFollow(call: FlowCall, runId: string): Promise<boolean> {
-  const caller = await currentCaller(call);
-  if (!caller || caller.isOwner) return caller !== undefined;
+  const { caller } = call;
+  if (!(await isUnchanged(call, caller))) return false;
+  if (caller.isOwner) return true;
   const level = (await sharedFlows(call, caller)).get(call.flowId);
   if (!level || !reaches(level, "view-run")) return false;
   return (await call.project.stores.get()).grants.isStarter(runId, caller.id);

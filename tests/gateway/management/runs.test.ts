@@ -154,3 +154,25 @@ test.each([
   expect((await events).at(-1)).toBe("revoked");
   expect(JSON.stringify(await events)).not.toContain("run.resumed");
 });
+
+test.each([
+  ["the API's", streamOf],
+  ["the editor's", (runId) => `/api/v1/editor/runs/${runId}/growth?after=999`],
+])("%s idle stream is kept alive, until its share is lost", async (_whose, pathOf) => {
+  const world = await makeWorld(HELD);
+  const { runId } = await world.json(ACTORS.runner, "POST", `${RUN}?wait`);
+  const timers = vi.spyOn(globalThis, "setInterval");
+  const reply = await world.send(ACTORS.runner, "GET", pathOf(runId), undefined, {
+    "last-event-id": "999",
+  });
+  const [keepAlive] = timers.mock.calls.find(([, everyMs]) => everyMs === 15_000);
+  const reader = reply.body.pipeThrough(new TextDecoderStream()).getReader();
+  keepAlive();
+  expect([(await reader.read()).value, (await reader.read()).value]).toEqual([":\n\n", ":\n\n"]);
+
+  world.db.exec("delete from share_links");
+  vi.spyOn(performance, "now").mockReturnValue(performance.now() + 15_000);
+  keepAlive();
+  expect((await reader.read()).value).toBe("event: revoked\ndata: {}\n\n");
+  expect((await reader.read()).done).toBe(true);
+});
