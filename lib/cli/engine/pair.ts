@@ -24,6 +24,7 @@ export async function pair(
   const claim = openedSchema.safeParse(await opening.catch(explain)).data;
   if (!claim) throw new Error(`Pairing failed: there is no gateway at ${gateway.url}.`);
   say(`To pair this engine, open Engines at ${gateway.url}/nextviz and enter: ${claim.code}`);
+  say("Where there is no editor, send it as { code } in a signed POST /api/v1/user/engine-claims.");
 
   const headers = { [CLAIM_SECRET_HEADER]: claim.claim_secret };
   for (; ; await sleep(ASK_EVERY_MS)) {
