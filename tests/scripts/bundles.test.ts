@@ -17,9 +17,11 @@ test.each(["dist/editor/editor.js", "dist/lib/generated/agent-loop.js"])(
 );
 
 test("the CLI leaves them in the package, where a node still finds them", async () => {
-  const chunks = readdirSync("dist/cli").filter((name) => name.startsWith("chunk-"));
-  const holders = chunks.filter((name) => readFileSync(`dist/cli/${name}`).includes(LOCALE));
-  expect([chunks.length > 0, holders]).toEqual([true, []]);
+  const holds = (name, text) => readFileSync(`dist/cli/${name}`).includes(text);
+  // The engine's source has them as text, for the process of a node with its own dependencies.
+  const files = readdirSync("dist/cli").filter((name) => !holds(name, "ENGINE_SOURCE="));
+  expect(files).toContain("main.js");
+  expect(files.filter((name) => holds(name, LOCALE))).toEqual([]);
 
   const project = makeProject({
     "flows/main.json": chain({ a: node("dutch") }),
