@@ -1,7 +1,6 @@
 import { LogOut } from "lucide-react";
-import { useState } from "react";
 import type { Http } from "../api/http.ts";
-import { reasonOf } from "../api/refused-error.ts";
+import { useAction } from "../api/use-action.ts";
 import { replaceAddress } from "../shell/address.ts";
 import { Button } from "../ui/button.tsx";
 
@@ -11,14 +10,10 @@ export interface SignOutProps {
 }
 
 export function SignOutButton({ http, onSignedOut }: SignOutProps) {
-  const [failure, setFailure] = useState<string>();
+  const { perform, refusal } = useAction();
 
   async function signOut() {
-    try {
-      await http.post(http.gateway("auth", "logout"), {});
-    } catch (thrown) {
-      return setFailure(reasonOf(thrown));
-    }
+    await http.post(http.gateway("auth", "logout"), {});
     // Whoever signs in next may not be allowed what it names.
     replaceAddress();
     onSignedOut();
@@ -26,12 +21,12 @@ export function SignOutButton({ http, onSignedOut }: SignOutProps) {
 
   return (
     <>
-      <Button icon={LogOut} onClick={signOut}>
+      <Button icon={LogOut} onClick={() => perform(signOut)}>
         Sign out
       </Button>
-      {failure !== undefined && (
+      {refusal !== undefined && (
         <p role="alert" className="text-bad text-xs">
-          You are still signed in. {failure}
+          You are still signed in. {refusal}
         </p>
       )}
     </>

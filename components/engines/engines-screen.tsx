@@ -1,6 +1,7 @@
 import { Link2, Plus, Server } from "lucide-react";
-import { useCallback, useState } from "react";
+import { useCallback } from "react";
 import { usePolled } from "../api/use-polled.ts";
+import { useTask } from "../dialogs/use-task.ts";
 import { Rows, SettingsSection } from "../settings/settings-section.tsx";
 import { useAccess, useIsOwner } from "../state/access.ts";
 import { Button } from "../ui/button.tsx";
@@ -29,7 +30,7 @@ export function EnginesScreen() {
 function Engines() {
   const api = useEnginesApi();
   const isOwner = useIsOwner();
-  const [task, setTask] = useState<EngineTask>();
+  const { task, setTask, endTask } = useTask<EngineTask>();
   const loaded = usePolled(
     useCallback(
       (signal) =>
@@ -43,9 +44,8 @@ function Engines() {
     REFRESH_MS,
   );
 
-  // A dialog closes after its work, which may have opened the next one.
   function close() {
-    setTask((current) => (current === task ? undefined : current));
+    endTask();
     loaded.reload();
   }
 

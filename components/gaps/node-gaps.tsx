@@ -2,6 +2,7 @@ import { useState } from "react";
 import type { FlowNode, Gap } from "../../lib/flow/flow.ts";
 import { GAP_PREFIX } from "../../lib/flow/gaps.ts";
 import { flowOf } from "../commands/session-steps.ts";
+import { byLabel } from "../palette/search-node-types.ts";
 import { useDraft, useProject, useSession } from "../state/hooks.ts";
 import { Button } from "../ui/button.tsx";
 import { Field } from "../ui/field.tsx";
@@ -28,7 +29,7 @@ function Replacement({ nodeId }: { nodeId: string }) {
   const edit = useDraft((draft) => draft.edit);
   const nodeTypes = useProject((project) => project.nodeTypes);
   const [type, setType] = useState("code");
-  const choices = [...nodeTypes.values()].sort((a, b) => a.label.localeCompare(b.label));
+  const choices = byLabel(nodeTypes);
 
   function replace() {
     const nodeType = nodeTypes.get(type);

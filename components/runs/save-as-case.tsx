@@ -2,27 +2,20 @@ import { Check, ListChecks } from "lucide-react";
 import { useState } from "react";
 import type { Run } from "../../lib/runtime/run.ts";
 import type { SavedCase } from "../../lib/testing/record/save-case.ts";
-import { reasonOf } from "../api/refused-error.ts";
+import { useAction } from "../api/use-action.ts";
 import { useProject } from "../state/hooks.ts";
 import { Button } from "../ui/button.tsx";
 import { Callout } from "../ui/callout.tsx";
 
-type Saving = { isBusy?: boolean; saved?: SavedCase; error?: string };
-
 /** Turns a finished run into a test case. What it has to say takes a line of a row that wraps. */
 export function SaveAsCase({ run: { runId, status, trial } }: { run: Run }) {
   const { http } = useProject((project) => project.api);
-  const [{ isBusy, saved, error }, setSaving] = useState<Saving>({});
+  const { perform, isBusy, refusal } = useAction();
+  const [saved, setSaved] = useState<SavedCase>();
   if ((status !== "succeeded" && status !== "failed") || trial?.extent) return null;
 
   async function save() {
-    if (isBusy || saved) return;
-    setSaving({ isBusy: true });
-    try {
-      setSaving({ saved: await http.post<SavedCase>(http.route("runs", runId, "case"), {}) });
-    } catch (thrown) {
-      setSaving({ error: reasonOf(thrown) });
-    }
+    setSaved(await http.post<SavedCase>(http.route("runs", runId, "case"), {}));
   }
 
   return (
@@ -33,17 +26,17 @@ export function SaveAsCase({ run: { runId, status, trial } }: { run: Run }) {
         icon={saved ? Check : ListChecks}
         title="Add this run to the flow's test file, with its side effects as mocks"
         aria-disabled={isBusy || saved !== undefined}
-        onClick={save}
+        onClick={() => saved ?? perform(save)}
       >
         {saved ? "Test added" : "Make a test"}
       </Button>
-      {(saved || error !== undefined) && (
+      {(saved || refusal !== undefined) && (
         <div className="basis-full">
           {saved ? (
             <SavedNote {...saved} />
           ) : (
             <Callout tone="error" urgent>
-              {error}
+              {refusal}
             </Callout>
           )}
         </div>

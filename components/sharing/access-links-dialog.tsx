@@ -1,9 +1,10 @@
 import { Plus } from "lucide-react";
-import { useCallback, useState } from "react";
+import { useCallback } from "react";
 import type { NewShareLink, ShareLevel, ShareLink } from "../../lib/gateway/share-protocol.ts";
 import type { FlowSummary } from "../../lib/server/editor-protocol.ts";
 import { useLoaded } from "../api/use-loaded.ts";
 import { TaskDialog } from "../dialogs/task-dialog.tsx";
+import { useTask } from "../dialogs/use-task.ts";
 import { Rows } from "../settings/settings-section.tsx";
 import { useProject } from "../state/hooks.ts";
 import { Button } from "../ui/button.tsx";
@@ -25,16 +26,15 @@ export function AccessLinksDialog({ flow, onClose }: { flow: FlowSummary; onClos
   const links = useLoaded(
     useCallback((signal) => http.get<ShareLink[]>(ofFlow, signal), [http, ofFlow]),
   );
-  const [task, setTask] = useState<Task>();
+  const { task, setTask, endTask } = useTask<Task>();
 
   async function create(permission_level: ShareLevel, link_name: string) {
     const link = await http.post<NewShareLink>(ofFlow, { permission_level, link_name });
     setTask({ verb: "show", link });
   }
 
-  // A dialog closes after its work, which may have opened the next one.
-  function endTask() {
-    setTask((current) => (current === task ? undefined : current));
+  function closeTask() {
+    endTask();
     links.reload();
   }
 
@@ -67,13 +67,13 @@ export function AccessLinksDialog({ flow, onClose }: { flow: FlowSummary; onClos
         </Button>
         <Button onClick={onClose}>Close</Button>
       </div>
-      {task?.verb === "create" && <LinkDialog onSubmit={create} onClose={endTask} />}
-      {task?.verb === "show" && <NewLinkDialog link={task.link} onClose={endTask} />}
+      {task?.verb === "create" && <LinkDialog onSubmit={create} onClose={closeTask} />}
+      {task?.verb === "show" && <NewLinkDialog link={task.link} onClose={closeTask} />}
       {task?.verb === "change" && (
         <LinkDialog
           link={task.link}
           onSubmit={(permission_level) => http.put(urlOf(task.link), { permission_level })}
-          onClose={endTask}
+          onClose={closeTask}
         />
       )}
       {task?.verb === "delete" && (
@@ -82,7 +82,7 @@ export function AccessLinksDialog({ flow, onClose }: { flow: FlowSummary; onClos
           description="Everyone who has used it loses the access that it gave, at once. This cannot be undone."
           submitLabel="Delete link"
           onSubmit={() => http.delete(urlOf(task.link))}
-          onClose={endTask}
+          onClose={closeTask}
         />
       )}
     </Dialog>

@@ -1,5 +1,5 @@
 import { Import, Plus } from "lucide-react";
-import { useState } from "react";
+import { useTask } from "../dialogs/use-task.ts";
 import { Button } from "../ui/button.tsx";
 import { Callout } from "../ui/callout.tsx";
 import { BackupDialog, RevealBackupDialog } from "./backup-dialog.tsx";
@@ -18,13 +18,11 @@ type Task =
 
 export function BrowserKey({ code, attempt }: { code: WalletCode; attempt: Attempt }) {
   const opened = useKeyVault();
-  const [task, setTask] = useState<Task>();
+  const { task, setTask, endTask: onClose } = useTask<Task>();
   if ("obstacle" in opened) return <Callout tone="warning">{opened.obstacle}</Callout>;
 
   const { vault } = opened;
   const kept = vault.kept();
-  // A dialog closes after its work, which may have opened the next one.
-  const onClose = () => setTask((current) => (current === task ? undefined : current));
   const backUp = (key: Key) => setTask({ verb: "back up", key });
   const signIn = (getKey: () => Key | Promise<Key>) =>
     void attempt.start(KEY_SOURCE, async () => code.signerOfKey(await getKey()));
