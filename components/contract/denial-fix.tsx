@@ -7,7 +7,7 @@ import { describeGrant, riskOf } from "../../lib/security/describe-contract.ts";
 import type { Grant } from "../../lib/security/grant.ts";
 import { formatLine } from "../../lib/security/grant.ts";
 import { goToFlow } from "../flows/flow-commands.ts";
-import { useIsDevelopment } from "../state/access.ts";
+import { useIsDevelopment, useIsOwner } from "../state/access.ts";
 import type { FlowSession } from "../state/flow-session.ts";
 import { useIsReadOnly, useProject, useSession } from "../state/hooks.ts";
 import { Button } from "../ui/button.tsx";
@@ -56,13 +56,18 @@ function InFlow({ flowId, grant }: { flowId: string; grant: Grant }) {
   const revision = useProject(({ view }) => view?.flows.find(({ id }) => id === flowId)?.revision);
   const session = useProject(({ sessions }) => sessions.get(flowId));
   const sessionOf = useProject((project) => project.sessionOf);
+  const isOwner = useIsOwner();
 
   useEffect(() => {
     if (revision !== undefined) void sessionOf(flowId).draft.getState().refresh();
   }, [flowId, revision, sessionOf]);
 
-  if (revision === undefined) return <p className="text-faint">There is no flow {flowId} now.</p>;
-  return session && <Offer session={session} grant={grant} />;
+  if (revision !== undefined) return session && <Offer session={session} grant={grant} />;
+  return (
+    <p className="text-faint">
+      {isOwner ? `There is no flow ${flowId} now.` : `An owner can allow it in ${flowId}.`}
+    </p>
+  );
 }
 
 function Offer({ session: { flowId, draft }, grant }: { session: FlowSession; grant: Grant }) {

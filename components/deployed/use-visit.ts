@@ -21,6 +21,8 @@ export function useVisit(apiPath: string, actions: EditorActions) {
       const read = () => http.get<Visit>(http.route("visit"), signal);
       const visit = await read();
       const token = addressedShareToken();
+      // Whoever signs in next did not open that link.
+      if (!visit.viewer) setLinkRefusal(undefined);
       // The token stays in the address until someone is signed in to take it.
       if (!visit.viewer || token === undefined) return visit;
       setLinkRefusal(await followLink(http, token));

@@ -27,6 +27,8 @@ export function useProjectSync(store: StoreApi<Project>): void {
     const listeners = new AbortController();
     const { signal } = listeners;
     window.addEventListener("beforeunload", holdUnsaved, { signal });
+    // A new deployment announces itself to no one, and Run would run flows other than those shown.
+    if (api.isDeployed) window.addEventListener("focus", refresh, { signal });
     document.addEventListener("visibilitychange", saveAll, { signal });
     return () => {
       listeners.abort();

@@ -1,3 +1,4 @@
+import type { Visit } from "../../lib/server/editor/viewer-protocol.ts";
 import type { SignIn, SignInOffer } from "../../lib/server/gateway/auth-protocol.ts";
 import type { Http } from "../api/http.ts";
 import { RefusedError, reasonOf } from "../api/refused-error.ts";
@@ -18,6 +19,14 @@ export async function openSession(http: Http, code: WalletCode, signer: Signer):
   });
   const signIn: SignIn = { message, signature: await signer.sign(message) };
   await http.post(http.gateway("auth", "session"), signIn);
+
+  // A browser drops a cookie without a word, and the page would only show the sign-in again.
+  const { viewer } = await http.get<Visit>(http.route("visit"));
+  if (!viewer) {
+    throw new Error(
+      "You signed, but the session's cookie did not come back. Allow cookies for this site, and try again.",
+    );
+  }
 }
 
 export function explainSignInFailure(thrown: unknown): string {
