@@ -4,7 +4,7 @@ import type { LoadedFlow } from "../discovery/registry-interface.ts";
 import type { Flow } from "../flow/flow.ts";
 import { subflowNodesOf } from "../flow/subflows.ts";
 import { inferContract } from "../runtime/plan/infer-contract.ts";
-import { wiredNodes } from "../runtime/plan/plan-flow.ts";
+import { wiredNodes } from "../runtime/plan/unplanned-graph.ts";
 import { type Contract, checkStatedContract, effectiveContract } from "../security/contract.ts";
 import { widenContract } from "../security/narrow-contract.ts";
 

@@ -1,6 +1,6 @@
 import type { Flow } from "../flow/flow.ts";
 import { inferContract } from "../runtime/plan/infer-contract.ts";
-import { wiredNodes } from "../runtime/plan/plan-flow.ts";
+import { wiredNodes } from "../runtime/plan/unplanned-graph.ts";
 import { findNix, stepToSandbox } from "../sandbox/process/installs.ts";
 import { SECRETS_FILE } from "../security/secrets.ts";
 import type { Project } from "./project.ts";

@@ -1,7 +1,8 @@
 import type { LoadedFlow } from "../discovery/registry-interface.ts";
 import { subflowNodesOf } from "../flow/subflows.ts";
 import { inferContract } from "../runtime/plan/infer-contract.ts";
-import { type NodeTypes, wiredNodes } from "../runtime/plan/plan-flow.ts";
+import type { NodeTypes } from "../runtime/plan/plan-flow.ts";
+import { wiredNodes } from "../runtime/plan/unplanned-graph.ts";
 import {
   CONTRACT_LISTS,
   type Contract,

@@ -9,7 +9,7 @@ import { type Finding, formatProblem, inFile } from "../../../flow/problem.ts";
 import { flowToJson } from "../../../flow/write-flow.ts";
 import { convertImport } from "../../../project/convert-import.ts";
 import type { Project } from "../../../project/project.ts";
-import { graphFaults, shapeFaults } from "../../../runtime/plan/plan-flow.ts";
+import { graphFaults, shapeFaults } from "../../../runtime/plan/unplanned-graph.ts";
 
 const MAX_PROBLEMS_SHOWN = 10;
 const USE_IMPORT = "Bring it in with `nextviz import`";
