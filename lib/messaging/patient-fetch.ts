@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { ownField } from "../data/json.ts";
+import { parseOrNothing } from "../data/parse-or-nothing.ts";
 import { FlowError } from "../errors.ts";
 import { readResponseBytes, retryAfterMsOf } from "../http/read-response.ts";
 import type { NodeContext } from "../node/node-context.ts";
@@ -67,12 +68,4 @@ function refusal(service: string, status: number, text: string, ctx: NodeContext
 /** Masked before it is cut, or half a key would show. */
 function quote(text: string, ctx: NodeContext): string {
   return String(ctx.mask(text.trim())).slice(0, MAX_QUOTED_LENGTH) || "no reason was given";
-}
-
-function parseOrNothing(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
 }

@@ -1,5 +1,6 @@
 import { isIP } from "node:net";
 import * as z from "zod";
+import { parseOrNothing } from "../../data/parse-or-nothing.ts";
 import { messageOf } from "../../errors.ts";
 import { readAtMost } from "../../http/read-stream.ts";
 
@@ -94,16 +95,8 @@ async function readReply({ ok, status, headers, body }: Response): Promise<unkno
   if (location && !ok) {
     throw new GatewayError(`it redirects to ${location}, and an engine follows none`, status);
   }
-  const json = jsonIn(String(await readAtMost(body, MAX_REPLY_BYTES)));
+  const json = parseOrNothing(String(await readAtMost(body, MAX_REPLY_BYTES)));
   if (ok) return json;
   const error = errorSchema.safeParse(json).data?.error;
   throw new GatewayError(error?.message ?? `it answers ${status}`, status, error?.code);
-}
-
-function jsonIn(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
 }
