@@ -9,6 +9,11 @@ const validators = new WeakMap<object, Checker>();
 /** The schema that a request was found to fit at the door, so that its trigger need not look again. */
 const fitted = new WeakMap<object, Json>();
 
+/** False where a project's own copy of a trigger means something else by `schema`. */
+export function isPayloadSchema(schema: Json): boolean {
+  return validators.has(schema as object) || faultOfPayloadSchema(schema) === undefined;
+}
+
 /** Gives the payload back, or throws `INVALID_INPUT` with the fields that do not fit. */
 export function requirePayload(payload: Json, schema: Json): Json {
   requireFit(payload, schema, []);

@@ -4,6 +4,7 @@ import type { Flow } from "../flow/flow.ts";
 import { type Webhook, webhooksOf } from "../flow/webhooks.ts";
 import { describeNode } from "../node/describe-node.ts";
 import { checkedPart, usualMethod } from "../payload/checked-part.ts";
+import { faultOfPayloadSchema } from "../payload/fault-of-payload-schema.ts";
 import { requiredOf, typesOf } from "../payload/schema-fields.ts";
 import type { PlannedNode } from "../runtime/plan/plan.ts";
 import { formSchemaOf } from "./form-schema.ts";
@@ -60,12 +61,14 @@ const EVENTS: Record<string, JsonObject> = {
 export function payloadOf(trigger: PlannedNode, flow: Flow): TriggerPayload {
   const { id, type, data } = trigger.node;
   const webhook = webhooksOf(flow).find(({ nodeId }) => nodeId === id);
+  // A project's own copy of a trigger may mean something else by it.
+  const schema = faultOfPayloadSchema(data.schema) ? undefined : data.schema;
   if (webhook?.kind === "http") {
-    return data.schema === undefined
+    return schema === undefined
       ? { schema: requestSchema(webhook, webhook.methods) }
-      : { schema: data.schema, request: checkedRequest(webhook, data.schema) };
+      : { schema, request: checkedRequest(webhook, schema) };
   }
-  if (type === "onManual") return { schema: data.schema ?? true };
+  if (type === "onManual") return { schema: schema ?? true };
   if (type === "onMcp") return { schema: argumentsSchema(data.inputSchema) };
   if (type === "onForm") {
     const fields = { form_data: formSchemaOf(trigger), submitted_at: TEXT };

@@ -91,6 +91,22 @@ describe("a webhook", () => {
     },
   );
 
+  test("leaves `schema` to a project's own trigger, which may mean something else by it", async () => {
+    const own = (execute) => ({
+      "nodes/on-http.ts": `import { defineNode, requirePayload, z } from "nextviz";
+        export default defineNode({
+          type: "onHTTP", category: "input", description: "Ours.", trigger: true,
+          settings: z.object({ schema: z.string() }), execute: ${execute},
+        });`,
+    });
+    const other = guarded({ schema: "public" }, own("({ schema }) => ({ schema })"));
+    expect(await (await other.send()).json()).toEqual({ schema: "public" });
+
+    const checking = own("({ schema }, request) => requirePayload(request, schema)");
+    const slip = guarded({ schema: "public" }, checking);
+    expect((await (await slip.send()).json()).error.code).toBe("INVALID_FLOW");
+  });
+
   const typed = {
     allOf: [{ $ref: "#/$defs/fields" }],
     $defs: {

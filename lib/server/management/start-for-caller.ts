@@ -4,7 +4,7 @@ import { triggerOf } from "../../engine.ts";
 import type { Flow } from "../../flow/flow.ts";
 import { webhooksOf } from "../../flow/webhooks.ts";
 import { readToolInput } from "../../mcp/read-tool-input.ts";
-import { requirePayload, requireRequest } from "../../payload/require-payload.ts";
+import { isPayloadSchema, requirePayload, requireRequest } from "../../payload/require-payload.ts";
 import type { FlowCall } from "../gateway/guards.ts";
 import { runnablePlan } from "../runnable-plan.ts";
 import { acceptRun } from "../webhooks/answer-with-run.ts";
@@ -30,7 +30,7 @@ function refuseUnfitPayload(flow: Flow, triggerId: string | undefined, payload: 
   const trigger = flow.nodes.find(({ id }) => id === triggerId);
   if (trigger?.type === "onMcp") readToolInput(payload, trigger.data.inputSchema);
   const schema = trigger?.data.schema;
-  if (schema === undefined) return;
+  if (schema === undefined || !isPayloadSchema(schema)) return;
   if (trigger?.type === "onManual") requirePayload(payload, schema);
   const webhook = webhooksOf(flow).find(({ nodeId }) => nodeId === triggerId);
   if (webhook && trigger?.type === "onHTTP") requireRequest(payload, schema, webhook.methods);
