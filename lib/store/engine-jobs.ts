@@ -59,5 +59,7 @@ export interface EngineJobs {
   signingKey(make: () => string): Promise<string>;
   /** Notes that a run which waits is to go on when the engine is back, or no longer is. */
   setAwaitsEngine(runId: string, awaits: boolean): Promise<void>;
+  /** Forgets that of the runs that have finished, however they did. */
+  removeEndedWaits(): Promise<void>;
   runsAwaitingEngine(limit: number): Promise<string[]>;
 }

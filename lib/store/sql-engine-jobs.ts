@@ -139,6 +139,11 @@ export class SqlEngineJobs implements EngineJobs {
     else await this.#db.deleteFrom("engine_waits").where("run_id", "=", runId).execute();
   }
 
+  async removeEndedWaits(): Promise<void> {
+    const unfinished = this.#db.selectFrom("runs").select("id").where("finished_at", "is", null);
+    await this.#db.deleteFrom("engine_waits").where("run_id", "not in", unfinished).execute();
+  }
+
   async runsAwaitingEngine(limit: number): Promise<string[]> {
     const runs = this.#db
       .selectFrom("engine_waits")

@@ -131,6 +131,7 @@ export class SqlStore implements Store {
     const oldestTime = Math.max(0, Math.round(Date.now() - maxDays * DAY_MS));
     await this.conversations.prune(oldestTime, maxRuns);
     await this.engineJobs.removeOrphans();
+    await this.engineJobs.removeEndedWaits();
 
     const newestFirst = this.#db.selectFrom("runs").select("id").orderBy("id", "desc");
     const oldestKept = await newestFirst

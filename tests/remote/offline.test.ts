@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import Database from "better-sqlite3";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { describeRun } from "../../lib/cli/run-report.ts";
 import { runBackground } from "../../lib/durable/background.ts";
@@ -57,6 +58,17 @@ test("after a while the run waits in the store, and a server goes on with it for
   expect((await readChoice()).waiting_runs).toBe(0);
   const { gasUsed, nodes } = await site.latest();
   expect([gasUsed, nodes.a.awaitsEngine]).toEqual([(await site.run()).gasUsed, undefined]);
+});
+
+test("pruning forgets that a cancelled run waited, and not that another does", async () => {
+  const site = await remoteSite(flowOf(shell("x")), { graceMs: 50 });
+  const [cancelled, waiting] = [await site.run(), await site.run()];
+  await controlRun(site.project.engine(), cancelled.runId, { action: "cancel" });
+  await (await site.store()).prune({ maxRuns: 100, maxDays: 1 });
+
+  const db = new Database(site.project.path(".nextviz/store.db"), { readonly: true });
+  onTestFinished(() => void db.close());
+  expect(db.prepare("select run_id from engine_waits").pluck().all()).toEqual([waiting.runId]);
 });
 
 test("a job that waits can be cancelled, and is never delivered", async () => {
