@@ -35,7 +35,7 @@ export async function bundleForNode(entry, outdir) {
       ...SDK_PACKAGES,
     ],
     banner: { js: REQUIRE },
-    plugins: [lazyLocales],
+    plugins: [lazyLocales, lazyPatterns],
     logLevel: "warning",
   });
   await writeFile(`${outdir}/package.json`, '{ "type": "module" }\n');
@@ -55,6 +55,24 @@ const lazyLocales = {
         'import { createRequire } from "node:module";',
         'const load = () => createRequire(import.meta.url)("zod").locales;',
         ...Object.keys(locales).map((name) => `export const ${name} = () => load().${name}();`),
+      ].join("\n"),
+    }));
+  },
+};
+
+/**
+ * The same for RE2, which is a quarter of a megabyte and which few flows use.
+ *
+ * @type {import("esbuild").Plugin}
+ */
+const lazyPatterns = {
+  name: "lazy-patterns",
+  setup(bundler) {
+    bundler.onLoad({ filter: /re2js[/\\]build[/\\]index\.js$/ }, () => ({
+      contents: [
+        'import { createRequire } from "node:module";',
+        'const load = () => createRequire(import.meta.url)("re2js").RE2JS;',
+        "export const RE2JS = new Proxy({}, { get: (_, name) => load()[name] });",
       ].join("\n"),
     }));
   },
