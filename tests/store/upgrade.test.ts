@@ -7,14 +7,18 @@ import { MIGRATIONS } from "../../lib/store/migrations.ts";
 import { SEALED_TABLES } from "../../lib/store/sealed-columns.ts";
 import { makeProject } from "../support/project.ts";
 
-test("a store of version 1 opens whole, and its waiting run can be approved", async () => {
+function projectWith(dump) {
   vi.stubEnv("NEXTVIZ_HISTORY_DAYS", "100000");
   const project = makeProject();
   mkdirSync(project.path(".nextviz"));
   new Database(project.path(".nextviz/store.db"))
-    .exec(readFileSync(new URL("store-version-1.sql", import.meta.url), "utf8"))
+    .exec(readFileSync(new URL(dump, import.meta.url), "utf8"))
     .close();
-  const engine = project.engine();
+  return project.engine();
+}
+
+test("a store of version 1 opens whole, and its waiting run can be approved", async () => {
+  const engine = projectWith("store-version-1.sql");
   const { history } = engine;
 
   const listed = await history.list({ limit: 9 });
@@ -36,6 +40,20 @@ test("a store of version 1 opens whole, and its waiting run can be approved", as
   const run = await controlRun(engine, runId, { action: "approve", by: "Ada" });
   expect(await carryOut(engine, run)).toMatchObject({ status: "succeeded", output: { paid: 40 } });
   expect(await history.approvals()).toEqual([]);
+});
+
+test("a store of version 5 keeps its secret, and its run goes on in the middle of a loop", async () => {
+  vi.stubEnv("NEXTVIZ_KEY", "A".repeat(43));
+  const engine = projectWith("store-version-5.sql");
+  const { credentials } = await engine.stores.get();
+  expect(await credentials.entries()).toEqual([{ name: "TOKEN", alias: null, provider: null }]);
+  expect((await engine.secrets.including(["TOKEN"])).find("TOKEN")).toBe("made-up-token");
+
+  const [{ runId, status }] = await engine.history.list({ limit: 9 });
+  expect(status).toBe("waiting");
+  const run = await controlRun(engine, runId, { action: "approve", by: "Ada" });
+  expect((await carryOut(engine, run)).status).toBe("succeeded");
+  expect(run.output).toEqual(["1 made-up-token", "2 made-up-token"]);
 });
 
 test("trials from before they were listed are found by their start, and not by their data", () => {
