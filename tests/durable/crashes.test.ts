@@ -86,7 +86,8 @@ test.each([
 });
 
 test("a long wait holds no process, and any server wakes it on time", async () => {
-  const restartDate = stopDate();
+  // Begun in the past, so that only the end of the wait takes real time.
+  const restartDate = stopDate(Date.now() - 3500);
   const until = Date.now() + 5500;
   const project = makeProject({
     "flows/main.json": chain({

@@ -27,7 +27,12 @@ async function restartServer({ project }) {
 }
 
 test("a job waits for all to see, and its timeout does not run", async () => {
-  const site = await remoteSite(flowOf(shell("x", {}, { timeoutMs: 1000 })));
+  // A first job loads code as it goes, which would count towards the timeout.
+  const warm = await remoteSite(flowOf(shell("x")));
+  await warm.dial(fakeDesk());
+  await warm.run();
+
+  const site = await remoteSite(flowOf(shell("x", {}, { timeoutMs: 2000 })));
   const running = site.run();
   await untilWaiting(site);
   expect((await site.latest()).nodes.a).toMatchObject({
@@ -37,7 +42,7 @@ test("a job waits for all to see, and its timeout does not run", async () => {
   const [active] = site.project.engine().activeRuns.values();
   expect(nodesAtWork(active)).toEqual([{ name: "a", progress: WAITING }]);
 
-  await sleep(1100);
+  await sleep(2100);
   await site.dial(fakeDesk());
   const { output, nodes } = await running;
   expect([output.stdout, nodes.a.awaitsEngine]).toEqual(["done", undefined]);

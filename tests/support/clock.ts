@@ -13,7 +13,7 @@ export function useSteadyClock() {
 }
 
 /** Stops `Date.now`, so that no wait gets nearer its end. Gives the way to start it again. */
-export function stopDate() {
-  const spy = vi.spyOn(Date, "now").mockReturnValue(Date.now());
+export function stopDate(at = Date.now()) {
+  const spy = vi.spyOn(Date, "now").mockReturnValue(at);
   return () => spy.mockRestore();
 }

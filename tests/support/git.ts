@@ -1,11 +1,8 @@
 import { execFileSync } from "node:child_process";
-import { devNull } from "node:os";
 import { vi } from "vitest";
 import { makeProject } from "./project.ts";
 
 const ENVIRONMENT = {
-  GIT_CONFIG_GLOBAL: devNull,
-  GIT_CONFIG_NOSYSTEM: "1",
   // Each commit and merge would start one more process, to see whether it should tidy up.
   GIT_CONFIG_COUNT: "1",
   GIT_CONFIG_KEY_0: "maintenance.auto",

@@ -1,3 +1,5 @@
+import { realpathSync } from "node:fs";
+import { devNull, tmpdir } from "node:os";
 import fc from "fast-check";
 import { afterAll, vi } from "vitest";
 
@@ -12,6 +14,15 @@ for (const name of Object.keys(process.env)) if (SETTING.test(name)) delete proc
 
 // No test leaves this machine, and reading these would cost every child process a tenth of a second.
 delete process.env.NODE_EXTRA_CA_CERTS;
+
+// Git must see neither the developer's settings, nor a repository around the tests' folders or
+// that of a hook which runs them.
+Object.assign(process.env, {
+  GIT_CONFIG_GLOBAL: devNull,
+  GIT_CONFIG_NOSYSTEM: "1",
+  GIT_CEILING_DIRECTORIES: realpathSync(tmpdir()),
+});
+for (const name of ["GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE"]) delete process.env[name];
 
 // Vitest undoes these before each test, which is too late for the next file's top level.
 afterAll(() => {

@@ -65,10 +65,11 @@ describe("a job's database", () => {
   });
 
   test("is interrupted by its signal", async () => {
-    const { all } = await open({ signal: AbortSignal.timeout(300) });
-    await expect(all("SELECT sum(hash(range)) FROM range(1000000000000)")).rejects.toThrow(
-      "timeout",
-    );
+    const stop = new AbortController();
+    const { all } = await open({ signal: stop.signal });
+    const endless = all("SELECT sum(hash(range)) FROM range(1000000000000)");
+    stop.abort(new Error("stopped"));
+    await expect(endless).rejects.toThrow("stopped");
   });
 
   test("sorts more than its memory holds", async () => {

@@ -123,7 +123,9 @@ test("too little gas runs no row, and a timeout or a cancel ends every command",
   expect(existsSync(project.path("out/ran"))).toBe(false);
 
   const sleep = uniqueSleep();
-  const slow = await project.run(chain({ read, sh: shell(sleep.command, {}, { timeoutMs: 500 }) }));
+  // Kept, so that reading the file is no part of the timed step.
+  const kept = node("file.read", { path: "in.csv", keepTable: true });
+  const slow = await project.run(chain({ kept, sh: shell(sleep.command, {}, { timeoutMs: 500 }) }));
   expect(slow.error).toMatchObject({ code: "TIMEOUT", message: expect.stringMatching(/0 of 3/) });
   await eventually(() => expect(sleep.count()).toBe(0));
 
