@@ -1,11 +1,11 @@
 import { describe, expect, test } from "vitest";
 import { samplePayload } from "../../components/runs/sample-payload.ts";
-import { run } from "../../lib/cli/commands/run.ts";
 import { faultOfPayloadSchema } from "../../lib/payload/fault-of-payload-schema.ts";
 import { linearValidator } from "../../lib/payload/linear-validator.ts";
 import { requirePayload } from "../../lib/payload/require-payload.ts";
 import { handleRequest } from "../../lib/server/handle-request.ts";
 import { API, guarded } from "../http/guarded.ts";
+import { cli } from "../support/cli.ts";
 import { chain, graph, node, set } from "../support/flows.ts";
 import { errorOf, makeProject, outputOf, problemsOf, runFlow } from "../support/project.ts";
 
@@ -34,7 +34,8 @@ describe("a run", () => {
   test("fails from the CLI and as a subflow too", async () => {
     const parent = chain({ sub: node("subflow", { flow: "child" }) });
     const project = makeProject({ "flows/child.json": manual, "flows/parent.json": parent });
-    const { json, exitCode } = await run(project.engine(), "child", { payload: "[]" });
+    const { stdout, exitCode } = await cli(project, "run", "child", "--payload", "[]", "--json");
+    const json = JSON.parse(stdout);
     expect([json.status, json.error.code, exitCode]).toEqual(["failed", "INVALID_INPUT", 1]);
     expect((await project.run("parent", {})).error.code).toBe("INVALID_INPUT");
     expect((await project.run("parent", { name: "Ada" })).status).toBe("succeeded");
