@@ -7,6 +7,7 @@ test("a broken file shows its line, and opens once it is repaired", async ({
   page,
   editor,
   flows,
+  expectedErrors,
 }) => {
   const broken = '{\n  "nodes": [\n<<<<<<< HEAD\n  ]\n}\n';
   flows.write("broken", broken);
@@ -20,6 +21,8 @@ test("a broken file shows its line, and opens once it is repaired", async ({
   await expect(editor.node("step")).toBeVisible();
 
   await test.step("it vanishes and comes back, as with a change of branch", async () => {
+    // A read that is already under way finds no file.
+    expectedErrors.push(/404.*\/_\/flows\/broken\)$/);
     flows.remove("broken");
     await expect(page.getByRole("main")).toContainText("flows/broken.json is gone");
     await expect(editor.flowLink("broken")).toBeHidden();

@@ -37,7 +37,8 @@ export const test = base.extend<TestFixtures, WorkerFixtures>({
       const complaints: string[] = [];
       page.on("pageerror", (error) => complaints.push(String(error)));
       page.on("console", (message) => {
-        if (["error", "warning"].includes(message.type())) complaints.push(message.text());
+        if (!["error", "warning"].includes(message.type())) return;
+        complaints.push(`${message.text()} (${message.location().url})`);
       });
       page.on("request", (request) => {
         if (!request.url().startsWith(server.url)) complaints.push(`Loaded ${request.url()}`);
