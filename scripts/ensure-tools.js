@@ -6,7 +6,7 @@ import { findChromium } from "./find-chromium.js";
 
 /** Each program, and the Debian package that has it. */
 const PROGRAMS = {
-  ...(process.platform === "linux" && { bwrap: "bubblewrap" }),
+  ...(process.platform === "linux" && { bwrap: "bubblewrap", prlimit: "util-linux" }),
   git: "git",
   nix: "nix-bin",
   openssl: "openssl",
