@@ -2,6 +2,7 @@ import { Ban } from "lucide-react";
 import { useState } from "react";
 import { useLoaded } from "../api/use-loaded.ts";
 import { TaskDialog } from "../dialogs/task-dialog.tsx";
+import { useTask } from "../dialogs/use-task.ts";
 import { byLabel } from "../palette/search-node-types.ts";
 import { Rows, SettingsSection } from "../settings/settings-section.tsx";
 import { useProject } from "../state/hooks.ts";
@@ -17,10 +18,10 @@ type Task = { verb: "disable" } | { verb: "enable"; type: string };
 export function KillSwitch() {
   const api = useEnginesApi();
   const loaded = useLoaded(api.readKillSwitch);
-  const [task, setTask] = useState<Task>();
+  const { task, setTask, endTask } = useTask<Task>();
 
   function close() {
-    setTask(undefined);
+    endTask();
     loaded.reload();
   }
 
