@@ -1,11 +1,14 @@
 import type { Json } from "../data/json.ts";
 import type { ValueChange } from "../flow/diff/diff-flows.ts";
-import { type DiffLine, diffLines } from "../flow/diff/diff-lines.ts";
+import {
+  type DiffLine,
+  diffLines,
+  isChanged,
+  isNearChange,
+  LINE_SIGNS,
+} from "../flow/diff/diff-lines.ts";
 import type { LiteralMasker } from "./mask-literals.ts";
 import type { SettingReview } from "./review.ts";
-
-const CONTEXT_LINES = 2;
-const SIGNS = { added: "+", removed: "-", kept: " " };
 
 /** Values are masked whole before they are cut into lines, since a secret may span several. */
 export function reviewSetting(change: ValueChange, masker: LiteralMasker): SettingReview {
@@ -21,15 +24,10 @@ export function reviewSetting(change: ValueChange, masker: LiteralMasker): Setti
 function* aroundChanges(lines: readonly DiffLine[]): Generator<string> {
   let [number, hasSkipped] = [1, false];
   for (const [at, { change, text }] of lines.entries()) {
-    const near = lines.slice(Math.max(at - CONTEXT_LINES, 0), at + CONTEXT_LINES + 1);
-    const isShown = near.some(isChanged);
+    const isShown = isNearChange(lines, at);
     if (isShown && hasSkipped) yield `@@ line ${number} @@`;
-    if (isShown) yield `${SIGNS[change]} ${text}`;
+    if (isShown) yield `${LINE_SIGNS[change]} ${text}`;
     hasSkipped = !isShown;
     if (change !== "removed") number++;
   }
-}
-
-function isChanged({ change }: DiffLine): boolean {
-  return change !== "kept";
 }

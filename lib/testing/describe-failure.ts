@@ -1,14 +1,12 @@
 import { formatPath } from "../data/format-path.ts";
 import type { Json } from "../data/json.ts";
-import { diffLines } from "../flow/diff/diff-lines.ts";
+import { diffLines, isNearChange, LINE_SIGNS } from "../flow/diff/diff-lines.ts";
 import type { Difference } from "./compare.ts";
 import type { Verdict } from "./run/judge.ts";
 
 const MAX_DIFFERENCES = 20;
 const MAX_LINES = 60;
 const MAX_LENGTH = 300;
-const CONTEXT_LINES = 2;
-const SIGNS = { removed: "-", added: "+", kept: " " };
 
 /** Why a case failed, as lines for a person. */
 export function describeFailure({ faults, differences }: Verdict): string[] {
@@ -31,15 +29,11 @@ function describeDifference({ path, expected, got }: Difference): string[] {
 
 function changedLines(expected: string, got: string): string[] {
   const lines = diffLines(expected, got);
-  const isNearChange = (at: number) =>
-    lines
-      .slice(Math.max(at - CONTEXT_LINES, 0), at + CONTEXT_LINES + 1)
-      .some(({ change }) => change !== "kept");
   const shown = lines.flatMap(({ change, text }, at) => {
     // Space at the end of a line cannot be seen, and may be all that differs.
     const visible = change !== "kept" && /\s$/.test(text) ? JSON.stringify(text) : text;
-    if (isNearChange(at)) return [`  ${SIGNS[change]} ${visible}`];
-    return isNearChange(at + 1) || at === lines.length - 1 ? ["    …"] : [];
+    if (isNearChange(lines, at)) return [`  ${LINE_SIGNS[change]} ${visible}`];
+    return isNearChange(lines, at + 1) || at === lines.length - 1 ? ["    …"] : [];
   });
   return shown.length > MAX_LINES ? [...shown.slice(0, MAX_LINES), "    …"] : shown;
 }

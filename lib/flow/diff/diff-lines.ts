@@ -8,6 +8,9 @@ export interface DiffLine {
 
 /** Past this many pairs of lines, the part that differs is given as replaced whole. */
 const MOST_PAIRS = 4_000_000;
+const CONTEXT_LINES = 2;
+
+export const LINE_SIGNS = { added: "+", removed: "-", kept: " " };
 
 /** Two values line by line: text as it is, and anything else as JSON. */
 export function diffLines(before: Json | undefined, after: Json | undefined): DiffLine[] {
@@ -26,6 +29,15 @@ export function diffLines(before: Json | undefined, after: Json | undefined): Di
     ...align(middleOf(older), middleOf(newer)),
     ...marked("kept", older.slice(older.length - tail)),
   ];
+}
+
+export function isChanged({ change }: DiffLine): boolean {
+  return change !== "kept";
+}
+
+/** Whether a patch would show this line: it is a change, or the context of one. */
+export function isNearChange(lines: readonly DiffLine[], at: number): boolean {
+  return lines.slice(Math.max(at - CONTEXT_LINES, 0), at + CONTEXT_LINES + 1).some(isChanged);
 }
 
 function linesOf(value: Json | undefined, isText: boolean): string[] {
