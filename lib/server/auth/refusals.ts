@@ -5,6 +5,10 @@ export function unauthorized(message: string, headers: Record<string, string> = 
   return new HttpError(401, "UNAUTHORIZED", message, headers);
 }
 
+export function forbidden(message: string): HttpError {
+  return new HttpError(403, "FORBIDDEN", message);
+}
+
 /** A guard that cannot do its work lets nobody in. Only the operator is told why. */
 export function guardFailure(reason: string): HttpError {
   warnOnce(reason);

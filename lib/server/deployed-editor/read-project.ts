@@ -1,9 +1,10 @@
 import { copyJson } from "../../data/copy-json.ts";
 import { maskerOfKnown } from "../../project/known-secrets.ts";
+import { forbidden } from "../auth/refusals.ts";
 import { cardOf, projectView } from "../editor/project-views.ts";
 import type { ProjectView } from "../editor-protocol.ts";
 import { viewOf } from "../flow-views.ts";
-import { type FlowCall, forbidden, type UserCall } from "../gateway/guards.ts";
+import type { FlowCall, UserCall } from "../gateway/guards.ts";
 import { sharedFlows } from "../gateway/shared-flows.ts";
 import { requireFlow } from "../management/flow-lookup.ts";
 import { jsonReply } from "../replies.ts";

@@ -1,5 +1,6 @@
 import { reaches } from "../../security/share-level.ts";
-import { forbidden, forUser, type Guarded, type UserCall } from "../gateway/guards.ts";
+import { forbidden } from "../auth/refusals.ts";
+import { forUser, type Guarded, type UserCall } from "../gateway/guards.ts";
 import { sharedFlows } from "../gateway/shared-flows.ts";
 import { streamWhile } from "../gateway/stream-while.ts";
 

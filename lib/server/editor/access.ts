@@ -5,6 +5,7 @@ import path from "node:path";
 import { isSameSecret } from "../../security/is-same-secret.ts";
 import { newKey, writeOnce } from "../../security/keyring.ts";
 import { makeDataFolder } from "../../store/data-folder.ts";
+import { forbidden } from "../auth/refusals.ts";
 import { readCookie } from "../read-cookie.ts";
 import { HttpError } from "../replies.ts";
 
@@ -46,7 +47,7 @@ export function requireOwnHost(headers: RequestHeaders): void {
   const isAddress = isIP(name.replace(/^\[|\]$/g, "")) !== 0;
   if (isAddress || isLoopback(name) || (name !== "" && allowed.includes(name))) return;
   const advice = "Use localhost, or add the name to NEXTVIZ_ALLOWED_HOSTS.";
-  throw new HttpError(403, "FORBIDDEN", `The editor does not answer at "${name}". ${advice}`);
+  throw forbidden(`The editor does not answer at "${name}". ${advice}`);
 }
 
 export function requireOwnOrigin(headers: RequestHeaders): void {
@@ -55,7 +56,7 @@ export function requireOwnOrigin(headers: RequestHeaders): void {
   const isOtherOrigin = origin !== null && URL.parse(origin)?.host !== headers.get("host");
   const isOtherSite = /^(cross|same)-site$/.test(headers.get("sec-fetch-site") ?? "");
   if (isOtherOrigin || isOtherSite) {
-    throw new HttpError(403, "FORBIDDEN", "Only the editor's own page may send this request.");
+    throw forbidden("Only the editor's own page may send this request.");
   }
 }
 

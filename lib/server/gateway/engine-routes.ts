@@ -3,10 +3,10 @@ import { chooseEngine, mayUse } from "../../gateway/chosen-engine.ts";
 import type { EngineAuthInfo, EngineToken, NewEngine } from "../../gateway/engine-protocol.ts";
 import { choiceViewOf, engineViewOf } from "../../gateway/engine-views.ts";
 import { createEngine, resetToken, shareEngine, sharesOf } from "../../gateway/engines.ts";
+import { forbidden } from "../auth/refusals.ts";
 import { jsonReply, notFound } from "../replies.ts";
 import {
   type EngineCall,
-  forbidden,
   forEngine,
   forOwner,
   forUser,

@@ -4,7 +4,7 @@ import { isSameSecret } from "../../security/is-same-secret.ts";
 import { reaches, type ShareLevel } from "../../security/share-level.ts";
 import { hashToken } from "../../security/tokens.ts";
 import type { EngineIdentity } from "../../store/identity.ts";
-import { requireHeader, unauthorized } from "../auth/refusals.ts";
+import { forbidden, requireHeader, unauthorized } from "../auth/refusals.ts";
 import { HttpError } from "../replies.ts";
 import type { Call, Caller } from "./call.ts";
 import { identify, isUnchanged } from "./identify.ts";
@@ -42,10 +42,6 @@ export type Routes = Record<
   `/api/${string}`,
   Partial<Record<"GET" | "POST" | "PUT" | "PATCH" | "DELETE", Guarded>>
 >;
-
-export function forbidden(message: string): HttpError {
-  return new HttpError(403, "FORBIDDEN", message);
-}
 
 /** Rate-limited. It answers on a site with no owner too: call `requireOwners` where it must not. */
 export function forAnyone(handle: Handler<Call>, allowance: Allowance = "public"): Guarded {

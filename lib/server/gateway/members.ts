@@ -1,5 +1,6 @@
 import { isMember } from "../../gateway/membership.ts";
-import { forbidden, type UserCall } from "./guards.ts";
+import { forbidden } from "../auth/refusals.ts";
+import type { UserCall } from "./guards.ts";
 import { ownersOf } from "./owners.ts";
 
 export async function requireMember({ site, project, caller }: UserCall): Promise<void> {

@@ -2,9 +2,10 @@ import * as z from "zod";
 import { type Chosen, chosenEngine } from "../../gateway/chosen-engine.ts";
 import type { StoredEngine } from "../../store/accounts.ts";
 import type { Store } from "../../store/store.ts";
+import { forbidden } from "../auth/refusals.ts";
 import { notFound } from "../replies.ts";
 import type { Call } from "./call.ts";
-import { forbidden, forUser, type Guarded, type UserCall } from "./guards.ts";
+import { forUser, type Guarded, type UserCall } from "./guards.ts";
 import { ownersOf } from "./owners.ts";
 
 /** Of an engine or a link. It is shown to other people, also in terminals, so it is one plain line. */

@@ -1,5 +1,4 @@
-import { unauthorized } from "../auth/refusals.ts";
-import { HttpError } from "../replies.ts";
+import { forbidden, unauthorized } from "../auth/refusals.ts";
 import type { Call } from "./call.ts";
 
 const ORIGINS = "NEXTVIZ_ORIGIN";
@@ -23,6 +22,6 @@ export function requireOwnPage({ request: { headers }, client }: Call): void {
   const isOtherOrigin = origin !== null && URL.parse(origin)?.host !== client.host;
   const isOtherSite = /^(cross|same)-site$/.test(headers.get("sec-fetch-site") ?? "");
   if (isOtherOrigin || isOtherSite) {
-    throw new HttpError(403, "FORBIDDEN", "Only this site's own pages may send this request.");
+    throw forbidden("Only this site's own pages may send this request.");
   }
 }

@@ -2,15 +2,9 @@ import type { LoadedFlow } from "../../discovery/registry-interface.ts";
 import { flowToJson } from "../../flow/write-flow.ts";
 import { describeNode } from "../../node/describe-node.ts";
 import { maskerOfKnown } from "../../project/known-secrets.ts";
+import { forbidden } from "../auth/refusals.ts";
 import { summaryOf } from "../flow-views.ts";
-import {
-  type FlowCall,
-  forbidden,
-  forFlow,
-  forUser,
-  type Routes,
-  type UserCall,
-} from "../gateway/guards.ts";
+import { type FlowCall, forFlow, forUser, type Routes, type UserCall } from "../gateway/guards.ts";
 import { sharedFlows } from "../gateway/shared-flows.ts";
 import { jsonReply } from "../replies.ts";
 import { etagOf, requireFlow, requireReadable } from "./flow-lookup.ts";

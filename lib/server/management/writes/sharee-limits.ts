@@ -10,8 +10,8 @@ import type { Project } from "../../../project/project.ts";
 import { inSentences, permissionChange } from "../../../review/permission-change.ts";
 import { Side } from "../../../review/side.ts";
 import { findLiteralSecrets } from "../../../security/literal-secrets.ts";
+import { forbidden } from "../../auth/refusals.ts";
 import { newErrors } from "../../editor/draft-review.ts";
-import { HttpError } from "../../replies.ts";
 
 /** These reach what the whole project shares, and no contract bounds them. */
 const PROJECT_WIDE = ["global", "vectorStore", "onFailure"];
@@ -63,5 +63,5 @@ function* lostLimits(before: Flow, after: Flow): Generator<string> {
 function refuse(reasons: readonly string[]): void {
   if (reasons.length === 0) return;
   const lines = ["Only an owner can make this change:", ...reasons.map((each) => `- ${each}`)];
-  throw new HttpError(403, "FORBIDDEN", lines.join("\n"));
+  throw forbidden(lines.join("\n"));
 }
