@@ -4,12 +4,13 @@ import { decodeFile } from "../../data/decode-file.ts";
 import { systemCodeOf } from "../../errors.ts";
 import { flowFileOf } from "../../flow/flow-id.ts";
 import { HOW_TO_CLOSE } from "../../flow/gaps.ts";
-import { formatProblem, isError, type Problem } from "../../flow/problem.ts";
+import type { Problem } from "../../flow/problem.ts";
 import { planImport, writeImport } from "../../project/import-flow.ts";
 import type { Project } from "../../project/project.ts";
 import { readImport } from "../../project/read-import.ts";
 import { reviewOf } from "../../server/editor/import-review.ts";
 import type { FlowReview, ImportReview } from "../../server/editor-protocol.ts";
+import { describeProblem } from "../describe-problem.ts";
 import { count, paint, plain, type Report, UsageError } from "../output.ts";
 
 export async function importFile(
@@ -78,10 +79,7 @@ function describeFlow(flow: FlowReview): string[] {
 function describeRest({ modules, problems, secrets }: ImportReview): string[] {
   return [
     ...modules.map(({ file, isNew }) => `${isNew ? "+" : "="} ${oneLine(file)}`),
-    ...problems.map((problem) => {
-      const severity = paint(isError(problem) ? "red" : "yellow", problem.severity);
-      return `${severity} ${oneLine(formatProblem(problem))}`;
-    }),
+    ...problems.map((problem) => describeProblem(problem).replaceAll("\n", " ")),
     ...secrets.map(
       (name) =>
         `A secret in the file is now secrets.${name}. Store it with: nextviz secrets set ${name}`,
