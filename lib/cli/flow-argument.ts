@@ -2,7 +2,7 @@ import { readFile } from "node:fs/promises";
 import path from "node:path";
 import { stampOf } from "../data/file-stamp.ts";
 import { findFlow } from "../discovery/find-flow.ts";
-import { linkSubflows } from "../discovery/link-subflows.ts";
+import { linkSubflows, siblingsAmong } from "../discovery/link-subflows.ts";
 import { loadFlow } from "../discovery/load-flow.ts";
 import type { LoadedFlow } from "../discovery/registry-interface.ts";
 import { FlowError } from "../errors.ts";
@@ -21,10 +21,7 @@ export async function flowFromArgument(project: Project, given: string): Promise
   }
   const content = await readFile(given);
   const [nodes, flows] = [await registry.nodes(), await registry.flows()];
-  const siblings = {
-    find: (child: string) => flows.find((each) => each.id === child),
-    ids: () => flows.map((each) => each.id),
-  };
+  const siblings = siblingsAmong(flows);
   if (PIPELINE.test(given)) {
     const { loadPipeline } = await import("./load-pipeline.ts");
     return loadPipeline(given, content, { root, nodes, siblings });

@@ -12,6 +12,11 @@ export interface Siblings {
   ids(): Iterable<string>;
 }
 
+export function siblingsAmong(flows: readonly LoadedFlow[]): Siblings {
+  const byId = new Map(flows.map((flow) => [flow.id, flow]));
+  return { find: (id) => byId.get(id), ids: () => byId.keys() };
+}
+
 const linked = new WeakMap<LoadedFlow, { key: string; result: LoadedFlow }>();
 
 /** Joins a flow to the subflows that it reaches. Together they are the version that a run keeps to. */
@@ -108,8 +113,6 @@ function checkCalls(
 
 /** Links each of a closed set of flows to the others. */
 export function linkAll(flows: readonly LoadedFlow[]): LoadedFlow[] {
-  const byId = new Map(flows.map((flow) => [flow.id, flow]));
-  return flows.map((flow) =>
-    linkSubflows(flow, { find: (id) => byId.get(id), ids: () => byId.keys() }),
-  );
+  const siblings = siblingsAmong(flows);
+  return flows.map((flow) => linkSubflows(flow, siblings));
 }

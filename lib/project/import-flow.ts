@@ -1,4 +1,4 @@
-import { linkSubflows } from "../discovery/link-subflows.ts";
+import { linkSubflows, siblingsAmong } from "../discovery/link-subflows.ts";
 import { hashOf, loadFlow } from "../discovery/load-flow.ts";
 import { moduleNode } from "../discovery/module-node.ts";
 import { NodeSet } from "../discovery/node-set.ts";
@@ -66,10 +66,7 @@ export async function planImport(project: Project, imported: Import): Promise<Im
     files.push({ file: loaded.file, text });
   }
 
-  const siblings = {
-    find: (child: string) => all.find(({ id }) => id === child),
-    ids: () => all.map(({ id }) => id),
-  };
+  const siblings = siblingsAmong(all);
   const flows = placed.map((each) => {
     const loaded = linkSubflows(each.loaded, siblings);
     const wasConverted =
