@@ -1,4 +1,4 @@
-import { untyped } from "../columns/column.ts";
+import { labelOf, untyped } from "../columns/column.ts";
 import type { ColumnFault } from "../columns/column-check.ts";
 import { columnsOf } from "../columns/columns-of.ts";
 import type { Operation } from "../operation.ts";
@@ -88,9 +88,7 @@ function columnsDespiteTemplates(
   const computed = new Set(
     Object.keys(operation.fields).map((name) => operation.rename[name] ?? name),
   );
-  return columns.map((column) =>
-    computed.has(column.key ?? column.name) ? untyped(column) : column,
-  );
+  return columns.map((column) => (computed.has(labelOf(column)) ? untyped(column) : column));
 }
 
 function isSql(setting: string, settings: WrittenSettings): boolean {

@@ -1,6 +1,6 @@
 import { isRecord, type Json, type JsonObject } from "../../data/json.ts";
 import type { PlannedNode } from "../../runtime/plan/plan.ts";
-import { untyped } from "../columns/column.ts";
+import { labelOf, untyped } from "../columns/column.ts";
 import { ListColumns } from "../run/list-columns.ts";
 import { type Shape, stampFor } from "./shape.ts";
 
@@ -19,9 +19,7 @@ export function listShape(planned: PlannedNode): Shape {
   for (const row of rows) for (const [key, value] of Object.entries(row)) seen.see(key, value);
 
   const templated = new Set(planned.settings.templates.map(({ path: [, , key] }) => key));
-  const columns = seen.columns.map((each) =>
-    templated.has(each.key ?? each.name) ? untyped(each) : each,
-  );
+  const columns = seen.columns.map((each) => (templated.has(labelOf(each)) ? untyped(each) : each));
   if (templated.size > 0) return { columns, isList: true };
   const nodeId = planned.node.id;
   const relation = { kind: "kept" as const, nodeId, columns, file: "", rowCount: rows.length };

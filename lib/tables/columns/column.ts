@@ -13,7 +13,7 @@ export const SQL_TYPES: Record<Column["type"], string> = {
 const NO_TYPE = '"NULL"';
 
 /** What a flow and the rows call a column. */
-export function labelOf({ key, name }: Column): string {
+export function labelOf({ key, name }: Pick<Column, "name" | "key">): string {
   return key ?? name;
 }
 

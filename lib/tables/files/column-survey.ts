@@ -1,6 +1,6 @@
 import { FileError } from "../../data/decode-file.ts";
 import { quoteValue } from "../../data/quote-value.ts";
-import { columnIn } from "../columns/column.ts";
+import { columnIn, labelOf } from "../columns/column.ts";
 import type { DecimalMark, Field, StatedType } from "./file-source.ts";
 import { type ColumnName, columnOf } from "./name-columns.ts";
 import { matcherOf, spellingOf } from "./spellings.ts";
@@ -125,6 +125,6 @@ export class ColumnSurvey {
   }
 
   #quote(text: string): string {
-    return `${quoteValue(text)} in the column "${this.#name.key ?? this.#name.name}"`;
+    return `${quoteValue(text)} in the column "${labelOf(this.#name)}"`;
   }
 }

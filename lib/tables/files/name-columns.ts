@@ -1,6 +1,6 @@
 import { FileError } from "../../data/decode-file.ts";
 import { suggest } from "../../data/near-miss.ts";
-import { SQL_TYPES } from "../columns/column.ts";
+import { labelOf, SQL_TYPES } from "../columns/column.ts";
 import type { Column, ColumnType } from "../table.ts";
 import type { ReadOptions, StatedType } from "./file-source.ts";
 
@@ -36,7 +36,7 @@ export function unknownInTypes(
   { types = {} }: ReadOptions,
   columns: readonly Column[],
 ): FileError | undefined {
-  const names = columns.map(({ key, name }) => key ?? name);
+  const names = columns.map(labelOf);
   const unknown = Object.keys(types).find((name) => !names.includes(name));
   if (unknown === undefined || names.length === 0) return undefined;
   return new FileError(

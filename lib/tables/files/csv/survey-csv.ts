@@ -1,3 +1,4 @@
+import { labelOf } from "../../columns/column.ts";
 import { ColumnSurvey, type Habits, POINT_HABITS } from "../column-survey.ts";
 import type { CsvLayout, CsvSource, Look, ReadOptions } from "../file-source.ts";
 import { nameColumns, statedType } from "../name-columns.ts";
@@ -17,7 +18,7 @@ export async function surveyCsv(
   const layout = findLayout(await text.head(), options);
   const rows = new CsvRows(layout);
   const surveys = nameColumns(layout.headings).map(
-    (name) => new ColumnSurvey(name, statedType(options, name.key ?? name.name), options.decimal),
+    (name) => new ColumnSurvey(name, statedType(options, labelOf(name)), options.decimal),
   );
 
   let sawAll = false;

@@ -1,3 +1,4 @@
+import { labelOf } from "../../columns/column.ts";
 import { joinSql, quoteName, raw, type Sql, sql } from "../../sql/sql.ts";
 import type { ColumnType } from "../../table.ts";
 import type { Field, JsonSource } from "../file-source.ts";
@@ -8,7 +9,7 @@ import { JsonRows } from "./json-rows.ts";
 /** DuckDB's `read_json` would drop a key that it was not told of, so this reads whole objects. */
 export function scanJson(source: JsonSource, path: string, surprise: Sql): Sql {
   const { fields, isList, needsCopy } = source;
-  const keys = fields.map(({ column }) => column.key ?? column.name);
+  const keys = fields.map(({ column }) => labelOf(column));
   const listOf = (texts: string[]) => sql`[${joinSql(texts.map((text) => sql`${text}`))}]`;
   const pointers = keys.map((key) => `/${key.replaceAll("~", "~0").replaceAll("/", "~1")}`);
   const values = fields.map(
