@@ -1,5 +1,7 @@
 // Finding one's way in a JSON Schema.
+
 import { isRecord, type Json, type JsonObject, mapValues, ownField } from "./json.ts";
+import { pointerTo } from "./json-pointer.ts";
 import { reach } from "./reach.ts";
 
 export const HOLDS_ONE =
@@ -41,8 +43,7 @@ export function partsOf(root: Json): Map<string, Json> {
   for (const [reference, schema] of parts) {
     if (!isRecord(schema)) continue;
     mapParts(schema, (part, keys) => {
-      const escaped = keys.map((key) => key.replaceAll("~", "~0").replaceAll("/", "~1"));
-      parts.set([reference, ...escaped].join("/"), part);
+      parts.set(reference + pointerTo(keys), part);
       return part;
     });
   }

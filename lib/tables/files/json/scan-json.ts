@@ -1,3 +1,4 @@
+import { pointerTo } from "../../../data/json-pointer.ts";
 import { labelOf } from "../../columns/column.ts";
 import { joinSql, quoteName, raw, type Sql, sql } from "../../sql/sql.ts";
 import type { ColumnType } from "../../table.ts";
@@ -11,7 +12,7 @@ export function scanJson(source: JsonSource, path: string, surprise: Sql): Sql {
   const { fields, isList, needsCopy } = source;
   const keys = fields.map(({ column }) => labelOf(column));
   const listOf = (texts: string[]) => sql`[${joinSql(texts.map((text) => sql`${text}`))}]`;
-  const pointers = keys.map((key) => `/${key.replaceAll("~", "~0").replaceAll("/", "~1")}`);
+  const pointers = keys.map((key) => pointerTo([key]));
   const values = fields.map(
     (field, at) =>
       sql`${readMember(raw(`entry.members[${at + 1}]`), field, surprise)}

@@ -1,4 +1,5 @@
 import { isRecord, type Json } from "../../../data/json.ts";
+import { pointerTo } from "../../../data/json-pointer.ts";
 import { numberOf } from "../../../runtime/conditions/operators.ts";
 import { readNumber } from "../cell.ts";
 import { digits } from "../rows.ts";
@@ -46,7 +47,7 @@ function hasMembers(json: Sql, expected: object): Sql {
     ? sql`json_array_length(${json})`
     : sql`len(json_keys(${json}))`;
   const members = entries.map(([key, member]) => {
-    const pointer = `/${key.replaceAll("~", "~0").replaceAll("/", "~1")}`;
+    const pointer = pointerTo([key]);
     return equals(jsonSubject(sql`json_extract(${json}, ${pointer})`), member);
   });
   return allOf([sql`${size} = ${entries.length}`, ...members]);
